@@ -1,0 +1,5 @@
+//! Output and formatting.
+
+use super::Builtin;
+
+pub(super) const BUILTINS: &[Builtin] = &[];

@@ -1,0 +1,90 @@
+//! Natively implemented functions, a file for each family, found through one table.
+
+mod exceptions;
+mod fault;
+mod io;
+mod world;
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+pub use fault::{Class, Fault};
+pub use world::World;
+
+use crate::term::{Atom, Mfa, Value};
+
+const FAMILIES: &[&[Builtin]] = &[exceptions::BUILTINS, io::BUILTINS];
+
+pub struct Builtin {
+    pub module: &'static str,
+    pub function: &'static str,
+    pub arity: usize,
+    pub native: Native,
+}
+
+pub type Answer = Result<Value, Fault>;
+
+/// How a built-in is run. Each is given exactly as many arguments as its arity.
+#[derive(Clone, Copy)]
+pub enum Native {
+    /// The answer depends on the arguments alone, so it may be computed ahead of its step, or twice.
+    Pure(fn(&[Value]) -> Answer),
+    /// It reads or changes the world. If it fails, it must leave the world as it was.
+    Effect(fn(&[Value], &mut World) -> Answer),
+    /// It asks about the module that its first argument names; `None` if there is no such module.
+    Reflect(fn(&[Value], Option<&ModuleInfo>) -> Answer),
+    /// `erlang:apply`, whose result is a function's body and so is the machine's to make.
+    Apply,
+}
+
+/// What a program can learn about a loaded module.
+#[derive(Debug)]
+pub struct ModuleInfo {
+    pub name: Atom,
+    pub exports: Vec<(Atom, usize)>,
+    pub attributes: Vec<(Atom, Value)>,
+}
+
+pub fn find(mfa: Mfa) -> Option<&'static Builtin> {
+    static TABLE: LazyLock<FxHashMap<(&str, &str, usize), &Builtin>> = LazyLock::new(|| {
+        all()
+            .map(|builtin| ((builtin.module, builtin.function, builtin.arity), builtin))
+            .collect()
+    });
+    TABLE
+        .get(&(mfa.module.text(), mfa.function.text(), mfa.arity))
+        .copied()
+}
+
+pub fn all() -> impl Iterator<Item = &'static Builtin> {
+    FAMILIES.iter().copied().flatten()
+}
+
+const fn pure(
+    module: &'static str,
+    function: &'static str,
+    arity: usize,
+    run: fn(&[Value]) -> Answer,
+) -> Builtin {
+    Builtin {
+        module,
+        function,
+        arity,
+        native: Native::Pure(run),
+    }
+}
+
+const fn effect(
+    module: &'static str,
+    function: &'static str,
+    arity: usize,
+    run: fn(&[Value], &mut World) -> Answer,
+) -> Builtin {
+    Builtin {
+        module,
+        function,
+        arity,
+        native: Native::Effect(run),
+    }
+}

@@ -1,0 +1,8 @@
+//! A step debugger for sequential Core Erlang.
+#![allow(dead_code, unused_imports)]
+
+mod builtins;
+mod load;
+mod memory;
+mod syntax;
+mod term;

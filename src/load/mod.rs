@@ -1,0 +1,5 @@
+//! Finding and reading programs: files, the prelude, and whatever an installed OTP can give.
+
+mod library;
+
+pub use library::{Library, Options, Search};

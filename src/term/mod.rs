@@ -1,0 +1,20 @@
+//! Erlang terms: their representation, order, equality and spelling.
+//!
+//! Nothing here recurses on a term's depth, so terms may nest as deeply as memory allows.
+
+pub mod atom;
+mod bits;
+mod dispose;
+mod fun;
+mod map;
+mod order;
+pub mod segment;
+pub mod spell;
+mod value;
+
+pub use atom::Atom;
+pub use bits::Bits;
+pub use fun::{Closure, Fun, FunId, FunInfo, Mfa};
+pub use map::Map;
+pub use order::{compare, compare_exact};
+pub use value::{Cons, Float, ListIter, Tuple, Value};

@@ -1,0 +1,263 @@
+//! The values of the language.
+
+use std::fmt;
+use std::mem::take;
+use std::ops::Deref;
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+use smallvec::SmallVec;
+
+use super::dispose::dispose;
+use super::{Atom, Bits, Fun, Map, atom};
+
+/// An Erlang term in two words. `==` is Erlang's `=:=`, and `Display` is its `~tw`.
+#[derive(Clone, Default)]
+pub enum Value {
+    #[default]
+    Nil,
+    Int(i64),
+    Atom(Atom),
+    Float(Float),
+    Pid(u64),
+    Ref(u64),
+    /// Only for integers that do not fit `Int`: build it with `Value::from`.
+    Big(Rc<BigInt>),
+    Cons(Rc<Cons>),
+    Tuple(Rc<Tuple>),
+    Map(Rc<Map>),
+    Bits(Rc<Bits>),
+    Fun(Rc<Fun>),
+}
+
+impl Value {
+    pub const TRUE: Self = Self::Atom(atom::TRUE);
+    pub const FALSE: Self = Self::Atom(atom::FALSE);
+
+    pub fn atom(text: &str) -> Self {
+        Self::Atom(Atom::new(text))
+    }
+
+    /// `None` for an infinity or a NaN, which Erlang does not have.
+    pub fn float(number: f64) -> Option<Self> {
+        number
+            .is_finite()
+            .then(|| Self::Float(Float(number.to_bits())))
+    }
+
+    #[inline]
+    pub fn cons(head: Self, tail: Self) -> Self {
+        Self::Cons(Rc::new(Cons { head, tail }))
+    }
+
+    pub fn tuple(items: impl IntoIterator<Item = Self>) -> Self {
+        Self::Tuple(Rc::new(Tuple(items.into_iter().collect())))
+    }
+
+    pub fn list(items: impl IntoIterator<Item = Self, IntoIter: DoubleEndedIterator>) -> Self {
+        Self::list_with_tail(items, Self::Nil)
+    }
+
+    pub fn list_with_tail(
+        items: impl IntoIterator<Item = Self, IntoIter: DoubleEndedIterator>,
+        tail: Self,
+    ) -> Self {
+        items
+            .into_iter()
+            .rfold(tail, |tail, head| Self::cons(head, tail))
+    }
+
+    /// A list of code points.
+    pub fn string(text: &str) -> Self {
+        Self::list(text.chars().map(Self::from))
+    }
+
+    pub fn as_atom(&self) -> Option<Atom> {
+        match self {
+            Self::Atom(atom) => Some(*atom),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn as_bool(&self) -> Option<bool> {
+        match self.as_atom()? {
+            atom if atom == atom::TRUE => Some(true),
+            atom if atom == atom::FALSE => Some(false),
+            _ => None,
+        }
+    }
+
+    pub fn as_int(&self) -> Option<i64> {
+        match self {
+            Self::Int(number) => Some(*number),
+            _ => None,
+        }
+    }
+
+    pub fn as_tuple(&self) -> Option<&[Self]> {
+        match self {
+            Self::Tuple(tuple) => Some(tuple),
+            _ => None,
+        }
+    }
+
+    /// The heads along the chain of conses that starts here.
+    pub fn iter(&self) -> ListIter<'_> {
+        ListIter(self)
+    }
+
+    /// The elements of a proper list.
+    pub fn to_vec(&self) -> Option<Vec<Self>> {
+        let mut heads = self.iter();
+        let items = heads.by_ref().cloned().collect();
+        matches!(heads.rest(), Self::Nil).then_some(items)
+    }
+
+    /// Whether other terms can be inside this one.
+    #[inline]
+    pub fn is_compound(&self) -> bool {
+        matches!(
+            self,
+            Self::Cons(_) | Self::Tuple(_) | Self::Map(_) | Self::Fun(_)
+        )
+    }
+}
+
+/// A finite float, held as its bits so that a `Value` travels in two integer registers.
+#[derive(Clone, Copy)]
+pub struct Float(u64);
+
+impl Float {
+    pub fn get(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
+pub struct Cons {
+    pub head: Value,
+    pub tail: Value,
+}
+
+impl Drop for Cons {
+    fn drop(&mut self) {
+        if self.head.is_compound() {
+            dispose(take(&mut self.head));
+        }
+        while self.tail.is_compound() {
+            match take(&mut self.tail) {
+                Value::Cons(next) => match Rc::into_inner(next) {
+                    Some(mut next) => self.tail = take(&mut next.tail),
+                    None => return,
+                },
+                other => return dispose(other),
+            }
+        }
+    }
+}
+
+pub struct Tuple(SmallVec<[Value; 3]>);
+
+impl Deref for Tuple {
+    type Target = [Value];
+
+    #[inline]
+    fn deref(&self) -> &[Value] {
+        &self.0
+    }
+}
+
+impl Drop for Tuple {
+    fn drop(&mut self) {
+        if self.iter().any(Value::is_compound) {
+            dispose(take(&mut self.0));
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct ListIter<'v>(&'v Value);
+
+impl<'v> ListIter<'v> {
+    /// What has not been visited. At the end it is `[]` exactly if the list was proper.
+    pub fn rest(&self) -> &'v Value {
+        self.0
+    }
+}
+
+impl<'v> Iterator for ListIter<'v> {
+    type Item = &'v Value;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'v Value> {
+        let Value::Cons(cell) = self.0 else {
+            return None;
+        };
+        self.0 = &cell.tail;
+        Some(&cell.head)
+    }
+}
+
+impl From<bool> for Value {
+    #[inline]
+    fn from(truth: bool) -> Self {
+        Self::Atom(if truth { atom::TRUE } else { atom::FALSE })
+    }
+}
+
+impl From<Atom> for Value {
+    fn from(atom: Atom) -> Self {
+        Self::Atom(atom)
+    }
+}
+
+impl From<i64> for Value {
+    fn from(number: i64) -> Self {
+        Self::Int(number)
+    }
+}
+
+impl From<usize> for Value {
+    fn from(number: usize) -> Self {
+        i64::try_from(number).map_or_else(|_| BigInt::from(number).into(), Self::Int)
+    }
+}
+
+impl From<char> for Value {
+    fn from(character: char) -> Self {
+        Self::Int(u32::from(character).into())
+    }
+}
+
+impl From<BigInt> for Value {
+    fn from(number: BigInt) -> Self {
+        number
+            .to_i64()
+            .map_or_else(|| Self::Big(Rc::new(number)), Self::Int)
+    }
+}
+
+impl From<Map> for Value {
+    fn from(map: Map) -> Self {
+        Self::Map(Rc::new(map))
+    }
+}
+
+impl From<Bits> for Value {
+    fn from(bits: Bits) -> Self {
+        Self::Bits(Rc::new(bits))
+    }
+}
+
+impl From<Fun> for Value {
+    fn from(fun: Fun) -> Self {
+        Self::Fun(Rc::new(fun))
+    }
+}
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
