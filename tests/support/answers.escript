@@ -1,0 +1,30 @@
+#!/usr/bin/env escript
+%% Calls each exported function of arity 0 in a .beam file, in a process of its own.
+%% Prints three fields for each: its output, its name and its outcome.
+-mode(compile).
+
+-define(SEPARATOR, [16#F8FF, $|]).
+
+main([File]) ->
+    io:setopts([{encoding, unicode}]),
+    code:add_patha(filename:dirname(File)),
+    {module, Module} = code:load_abs(filename:rootname(File)),
+    [report(Module, F) || {F, 0} <- lists:sort(Module:module_info(exports)), F =/= module_info].
+
+report(Module, Function) ->
+    {Pid, Ref} = spawn_monitor(fun() -> exit(outcome(Module, Function)) end),
+    Outcome =
+        receive
+            {'DOWN', Ref, _, _, Text} -> Text
+        after 20000 ->
+            exit(Pid, kill),
+            "timeout"
+        end,
+    io:put_chars([?SEPARATOR, atom_to_list(Function), ?SEPARATOR, Outcome, ?SEPARATOR]).
+
+outcome(Module, Function) ->
+    try Module:Function() of
+        Value -> io_lib:format("value ~tw", [Value])
+    catch
+        Class:Reason -> io_lib:format("exception ~w ~tw", [Class, Reason])
+    end.
