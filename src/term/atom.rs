@@ -54,6 +54,7 @@ macro_rules! known_atoms {
 }
 
 known_atoms! {
+    ALL = "all",
     BADARG = "badarg",
     BADARITH = "badarith",
     ERLANG = "erlang",

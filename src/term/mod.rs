@@ -3,9 +3,11 @@
 //! Nothing here recurses on a term's depth, so terms may nest as deeply as memory allows.
 
 pub mod atom;
+mod bit_buffer;
 mod bits;
 mod dispose;
 mod fun;
+pub mod limit;
 mod map;
 mod order;
 pub mod segment;
@@ -13,7 +15,8 @@ pub mod spell;
 mod value;
 
 pub use atom::Atom;
-pub use bits::Bits;
+pub use bit_buffer::BitBuffer;
+pub use bits::{Bits, Bytes};
 pub use fun::{Closure, Fun, FunId, FunInfo, Mfa};
 pub use map::Map;
 pub use order::{compare, compare_exact};

@@ -1,12 +1,13 @@
 //! The values of the language.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::mem::take;
 use std::ops::Deref;
 use std::rc::Rc;
 
 use num_bigint::BigInt;
-use num_traits::ToPrimitive;
+use num_traits::{Signed, ToPrimitive};
 use smallvec::SmallVec;
 
 use super::dispose::dispose;
@@ -73,6 +74,10 @@ impl Value {
         Self::list(text.chars().map(Self::from))
     }
 
+    pub fn binary(bytes: impl Into<Vec<u8>>) -> Self {
+        Bits::from_bytes(bytes.into()).into()
+    }
+
     pub fn as_atom(&self) -> Option<Atom> {
         match self {
             Self::Atom(atom) => Some(*atom),
@@ -96,6 +101,60 @@ impl Value {
         }
     }
 
+    /// An integer that is not negative.
+    pub fn as_usize(&self) -> Option<usize> {
+        self.as_int()?.try_into().ok()
+    }
+
+    /// A Unicode scalar value.
+    pub fn as_char(&self) -> Option<char> {
+        char::from_u32(self.as_int()?.try_into().ok()?)
+    }
+
+    /// An integer of any size.
+    pub fn as_big(&self) -> Option<Cow<'_, BigInt>> {
+        match self {
+            Self::Int(small) => Some(Cow::Owned((*small).into())),
+            Self::Big(large) => Some(Cow::Borrowed(large)),
+            _ => None,
+        }
+    }
+
+    /// A number as a float; `None` also for an integer beyond every float.
+    pub fn to_float(&self) -> Option<f64> {
+        match self {
+            Self::Int(small) => Some(*small as f64),
+            Self::Big(large) => {
+                // The BEAM rounds once for each word.
+                let word = |float: f64, digit: u64| float * 2_f64.powi(64) + digit as f64;
+                let magnitude = large.iter_u64_digits().rev().fold(0.0, word);
+                let sign = if large.is_negative() { -1.0 } else { 1.0 };
+                magnitude.is_finite().then_some(sign * magnitude)
+            }
+            Self::Float(float) => Some(float.get()),
+            _ => None,
+        }
+    }
+
+    pub fn as_bits(&self) -> Option<&Bits> {
+        match self {
+            Self::Bits(bits) => Some(bits),
+            _ => None,
+        }
+    }
+
+    /// A bit string of whole bytes.
+    pub fn as_binary(&self) -> Option<&Bits> {
+        self.as_bits().filter(|bits| bits.is_binary())
+    }
+
+    pub fn as_map(&self) -> Option<&Map> {
+        match self {
+            Self::Map(map) => Some(map),
+            _ => None,
+        }
+    }
+
     pub fn as_tuple(&self) -> Option<&[Self]> {
         match self {
             Self::Tuple(tuple) => Some(tuple),
@@ -113,6 +172,27 @@ impl Value {
         let mut heads = self.iter();
         let items = heads.by_ref().cloned().collect();
         matches!(heads.rest(), Self::Nil).then_some(items)
+    }
+
+    /// The length of a proper list.
+    pub fn length(&self) -> Option<usize> {
+        let mut heads = self.iter();
+        let length = heads.by_ref().count();
+        matches!(heads.rest(), Self::Nil).then_some(length)
+    }
+
+    /// Where a compound term is stored, if other terms may hold it too.
+    pub fn shared_address(&self) -> Option<usize> {
+        fn of<T>(term: &Rc<T>) -> Option<usize> {
+            (Rc::strong_count(term) > 1).then(|| Rc::as_ptr(term).addr())
+        }
+        match self {
+            Self::Cons(cell) => of(cell),
+            Self::Tuple(tuple) => of(tuple),
+            Self::Map(map) => of(map),
+            Self::Fun(fun) => of(fun),
+            _ => None,
+        }
     }
 
     /// Whether other terms can be inside this one.
@@ -220,6 +300,18 @@ impl From<i64> for Value {
 
 impl From<usize> for Value {
     fn from(number: usize) -> Self {
+        i64::try_from(number).map_or_else(|_| BigInt::from(number).into(), Self::Int)
+    }
+}
+
+impl From<u8> for Value {
+    fn from(byte: u8) -> Self {
+        Self::Int(byte.into())
+    }
+}
+
+impl From<i128> for Value {
+    fn from(number: i128) -> Self {
         i64::try_from(number).map_or_else(|_| BigInt::from(number).into(), Self::Int)
     }
 }
