@@ -1,6 +1,7 @@
 //! The ways in which a built-in gives no value.
 
 use crate::memory::OutOfMemory;
+use crate::term::limit::TooLarge;
 use crate::term::{Atom, Value, atom, segment};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,5 +77,11 @@ impl From<segment::BuildError> for Fault {
             segment::BuildError::SystemLimit => Self::system_limit(),
             segment::BuildError::OutOfMemory => Self::OutOfMemory,
         }
+    }
+}
+
+impl From<TooLarge> for Fault {
+    fn from(error: TooLarge) -> Self {
+        segment::BuildError::from(error).into()
     }
 }

@@ -1,8 +1,21 @@
 //! Natively implemented functions, a file for each family, found through one table.
 
+mod argument;
+mod arithmetic;
+mod binaries;
+mod comparison;
+mod dictionary;
 mod exceptions;
 mod fault;
+mod funs;
 mod io;
+mod iodata;
+mod lists;
+mod maps;
+mod process;
+mod result;
+mod tuples;
+mod type_tests;
 mod world;
 
 use std::sync::LazyLock;
@@ -14,7 +27,20 @@ pub use world::World;
 
 use crate::term::{Atom, Mfa, Value};
 
-const FAMILIES: &[&[Builtin]] = &[exceptions::BUILTINS, io::BUILTINS];
+const FAMILIES: &[&[Builtin]] = &[
+    arithmetic::BUILTINS,
+    binaries::BUILTINS,
+    comparison::BUILTINS,
+    dictionary::BUILTINS,
+    exceptions::BUILTINS,
+    funs::BUILTINS,
+    io::BUILTINS,
+    lists::BUILTINS,
+    maps::BUILTINS,
+    process::BUILTINS,
+    tuples::BUILTINS,
+    type_tests::BUILTINS,
+];
 
 pub struct Builtin {
     pub module: &'static str,
@@ -61,18 +87,27 @@ pub fn all() -> impl Iterator<Item = &'static Builtin> {
     FAMILIES.iter().copied().flatten()
 }
 
+const fn builtin(
+    module: &'static str,
+    function: &'static str,
+    arity: usize,
+    native: Native,
+) -> Builtin {
+    Builtin {
+        module,
+        function,
+        arity,
+        native,
+    }
+}
+
 const fn pure(
     module: &'static str,
     function: &'static str,
     arity: usize,
     run: fn(&[Value]) -> Answer,
 ) -> Builtin {
-    Builtin {
-        module,
-        function,
-        arity,
-        native: Native::Pure(run),
-    }
+    builtin(module, function, arity, Native::Pure(run))
 }
 
 const fn effect(
@@ -81,10 +116,5 @@ const fn effect(
     arity: usize,
     run: fn(&[Value], &mut World) -> Answer,
 ) -> Builtin {
-    Builtin {
-        module,
-        function,
-        arity,
-        native: Native::Effect(run),
-    }
+    builtin(module, function, arity, Native::Effect(run))
 }

@@ -10,12 +10,13 @@ use crate::term::Map;
 pub struct World {
     pub output: Output,
     pub dictionary: Map,
+    pub(super) persistent: Map,
 }
 
 impl World {
     /// Whether a program would go on in the same way in both. Output cannot be read, so is ignored.
     pub fn looks_like(&self, other: &Self) -> bool {
-        self.dictionary.iter().eq(other.dictionary.iter())
+        self.dictionary == other.dictionary && self.persistent == other.persistent
     }
 }
 

@@ -13,11 +13,15 @@ pub enum Fun {
 }
 
 impl Fun {
-    pub fn arity(&self) -> usize {
+    pub fn name(&self) -> &Mfa {
         match self {
-            Self::Closure(closure) => closure.info.name.arity,
-            Self::External(mfa) => mfa.arity,
+            Self::Closure(closure) => &closure.info.name,
+            Self::External(mfa) => mfa,
         }
+    }
+
+    pub fn arity(&self) -> usize {
+        self.name().arity
     }
 }
 

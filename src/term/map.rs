@@ -9,7 +9,7 @@ use super::dispose::dispose;
 use super::{Value, compare_exact};
 
 /// Cloning is O(1), and changing a clone is O(log n).
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct Map(GenericOrdMap<Key, Value, RcK>);
 
 impl Map {

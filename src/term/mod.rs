@@ -13,6 +13,7 @@ mod order;
 pub mod segment;
 pub mod spell;
 mod value;
+mod weigh;
 
 pub use atom::Atom;
 pub use bit_buffer::BitBuffer;
@@ -21,3 +22,4 @@ pub use fun::{Closure, Fun, FunId, FunInfo, Mfa};
 pub use map::Map;
 pub use order::{compare, compare_exact};
 pub use value::{Cons, Float, ListIter, Tuple, Value};
+pub use weigh::weigh;

@@ -53,7 +53,16 @@ impl Value {
     }
 
     pub fn tuple(items: impl IntoIterator<Item = Self>) -> Self {
-        Self::Tuple(Rc::new(Tuple(items.into_iter().collect())))
+        let items = items.into_iter();
+        // Collecting would round the capacity up to a power of two.
+        let mut elements = SmallVec::with_capacity(items.size_hint().0);
+        elements.extend(items);
+        Self::Tuple(Rc::new(Tuple(elements)))
+    }
+
+    /// A tuple that takes over the vector's memory.
+    pub fn tuple_from_vec(items: Vec<Self>) -> Self {
+        Self::Tuple(Rc::new(Tuple(items.into())))
     }
 
     pub fn list(items: impl IntoIterator<Item = Self, IntoIter: DoubleEndedIterator>) -> Self {
@@ -67,6 +76,21 @@ impl Value {
         items
             .into_iter()
             .rfold(tail, |tail, head| Self::cons(head, tail))
+    }
+
+    /// Like `list_with_tail`, for items that can only be had from the first to the last.
+    pub fn list_forwards(items: impl IntoIterator<Item = Self>, tail: Self) -> Self {
+        let mut list = Self::Nil;
+        let mut end = &mut list;
+        for head in items {
+            *end = Self::cons(head, Self::Nil);
+            end = match end {
+                Self::Cons(cell) => &mut Rc::get_mut(cell).expect("the cell is new").tail,
+                _ => unreachable!("a cons was just stored"),
+            };
+        }
+        *end = tail;
+        list
     }
 
     /// A list of code points.
@@ -193,6 +217,10 @@ impl Value {
             Self::Fun(fun) => of(fun),
             _ => None,
         }
+    }
+
+    pub fn is_number(&self) -> bool {
+        matches!(self, Self::Int(_) | Self::Big(_) | Self::Float(_))
     }
 
     /// Whether other terms can be inside this one.
