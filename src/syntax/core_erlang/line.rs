@@ -1,0 +1,46 @@
+//! The Erlang lines that compilers leave in annotations and comments.
+
+use super::{Builder, Node, Rule};
+use crate::syntax::Span;
+use crate::syntax::ast::Place;
+
+impl Builder<'_> {
+    pub(super) fn place(&self, span: Span) -> Place {
+        Place {
+            span,
+            line: self.commented_line(span),
+        }
+    }
+
+    /// Takes the line from the annotation that `opener` begins.
+    pub(super) fn annotate(&self, place: &mut Place, opener: Node, annotation: Node) {
+        let commented = || place.line.or_else(|| self.commented_line(opener.span()));
+        place.line = self.annotated_line(annotation).or_else(commented);
+    }
+
+    /// `%% Line N`, with only space between it and `span`.
+    fn commented_line(&self, span: Span) -> Option<u32> {
+        let before = &self.text[..span.start as usize];
+        let comment = before.trim_ascii_end();
+        if !before.as_bytes()[comment.len()..].contains(&b'\n') {
+            return None;
+        }
+        let words = comment.trim_end_matches(|digit: char| digit.is_ascii_digit());
+        words.strip_suffix("%% Line ")?;
+        comment[words.len()..].parse().ok()
+    }
+
+    /// `{'line', N}`.
+    fn annotated_line(&self, annotation: Node) -> Option<u32> {
+        let constants = annotation.children().expect().children();
+        constants
+            .filter(|constant| constant.rule() == Rule::tuple)
+            .find_map(|tuple| {
+                let mut items = tuple.children().map(|item| self.literal(item).text);
+                match (items.next(), items.next(), items.next()) {
+                    (Some("'line'"), Some(line), None) => line.parse().ok(),
+                    _ => None,
+                }
+            })
+    }
+}

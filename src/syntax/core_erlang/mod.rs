@@ -1,0 +1,153 @@
+//! Reading Core Erlang: `grammar.pest` finds the structure, and a `Builder` makes the tree of it.
+
+mod chain;
+mod explain;
+mod expression;
+mod line;
+mod module;
+mod pattern;
+mod segment;
+#[cfg(test)]
+mod tests;
+
+use super::ast::{Expr, Unit};
+use super::literal::{Dialect, Literal};
+use super::{Diagnostic, tree};
+use crate::term::Atom;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar.pest"]
+pub struct Parser;
+
+type Node<'t> = tree::Node<'t, Rule>;
+type Children<'t> = tree::Children<'t, Rule>;
+type Built<T> = Result<T, Diagnostic>;
+
+/// Parses a module or one bare expression. `?Name` is an error.
+pub fn parse(text: &str) -> Result<Unit, Diagnostic> {
+    tree::read(Rule::unit, text, |root| {
+        let mut builder = Builder::new(text, false);
+        let first = unwrap(&mut root.children());
+        match first.rule() {
+            Rule::module => builder.module(first).map(Unit::Module),
+            _ => builder.expression(first).map(Unit::Expression),
+        }
+    })
+}
+
+/// Parses one bare expression in which `?Name` may stand for an expression.
+pub fn parse_schematic(text: &str) -> Result<Expr, Diagnostic> {
+    tree::read(Rule::unit, text, |root| {
+        let first = unwrap(&mut root.children());
+        match first.rule() {
+            Rule::module => Err(Diagnostic::new(
+                first.span(),
+                "expected an expression, found a module",
+            )),
+            _ => Builder::new(text, true).expression(first),
+        }
+    })
+}
+
+impl tree::Grammar for Rule {
+    type Parser = Parser;
+
+    fn is_noise(self) -> bool {
+        use Rule::*;
+        matches!(
+            self,
+            after_
+                | apply_
+                | attributes_
+                | call_
+                | case_
+                | catch_
+                | do_
+                | end_
+                | fun_
+                | in_
+                | let_
+                | letrec_
+                | module_
+                | of_
+                | primop_
+                | receive_
+                | try_
+                | when_
+                | angle
+                | open_segment
+                | close_paren
+                | close_bracket
+                | close_angle
+                | close_brace
+                | close_map
+                | close_binary
+                | arrow
+                | colon
+                | comma
+                | equals
+                | mark
+                | slash
+        )
+    }
+
+    fn explain(text: &str, at: usize, expected: &[Self]) -> Diagnostic {
+        explain::explain(text, at, expected)
+    }
+}
+
+struct Builder<'s> {
+    text: &'s str,
+    schematic: bool,
+    depth: usize,
+}
+
+impl<'s> Builder<'s> {
+    fn new(text: &'s str, schematic: bool) -> Self {
+        Self {
+            text,
+            schematic,
+            depth: 0,
+        }
+    }
+
+    /// Builds something one level further in.
+    fn nested<T>(&mut self, node: Node, build: impl FnOnce(&mut Self) -> Built<T>) -> Built<T> {
+        if self.depth > tree::MAX_NESTING {
+            return Err(tree::too_deep(node.span()));
+        }
+        self.depth += 1;
+        let built = build(self);
+        self.depth -= 1;
+        built
+    }
+
+    fn literal(&self, node: Node) -> Literal<'s> {
+        Literal {
+            text: &self.text[node.span().range()],
+            span: node.span(),
+            dialect: Dialect::Core,
+        }
+    }
+
+    fn name(&self, variable: Node) -> Atom {
+        Atom::new(self.literal(variable).text)
+    }
+}
+
+/// The next phrase, without the annotation that may be around it.
+fn unwrap<'t>(parts: &mut Children<'t>) -> Node<'t> {
+    let annotated = parts.accept(Rule::paren).is_some();
+    let phrase = parts.expect();
+    if annotated {
+        parts.expect();
+    }
+    phrase
+}
+
+/// The children after the opening bracket.
+fn inside(node: Node<'_>) -> Children<'_> {
+    let mut parts = node.children();
+    parts.expect();
+    parts
+}

@@ -1,0 +1,73 @@
+//! Modules, definitions and funs.
+
+use super::{Builder, Built, Children, Node, Rule, inside, unwrap};
+use crate::syntax::ast::{Definition, Fun, FunctionName, Module, Variable};
+use crate::syntax::{Diagnostic, constant};
+use crate::term::{Atom, Value};
+
+impl Builder<'_> {
+    pub(super) fn module(&mut self, node: Node) -> Built<Module> {
+        let mut parts = node.children();
+        Ok(Module {
+            name: self.literal(unwrap(&mut parts)).atom()?,
+            exports: inside(parts.expect()).read_all(|names| self.function_name(unwrap(names)))?,
+            attributes: inside(parts.expect()).read_all(|all| self.attribute(all.expect()))?,
+            definitions: self.definitions(&mut parts)?,
+        })
+    }
+
+    fn attribute(&mut self, node: Node) -> Built<(Atom, Value)> {
+        let mut parts = node.children();
+        let key = self.literal(unwrap(&mut parts)).atom()?;
+        let value = constant::value_of(&self.expression(parts.expect())?, |part| {
+            Diagnostic::new(part.place.span, "an attribute's value must be a constant")
+        })?;
+        Ok((key, value))
+    }
+
+    pub(super) fn definitions(&mut self, parts: &mut Children) -> Built<Vec<Definition>> {
+        std::iter::from_fn(|| parts.accept(Rule::definition))
+            .map(|node| self.definition(node))
+            .collect()
+    }
+
+    fn definition(&mut self, node: Node) -> Built<Definition> {
+        let mut parts = node.children();
+        let name = self.function_name(unwrap(&mut parts))?;
+        let paren = parts.accept(Rule::paren);
+        let mut fun = self.fun(parts.expect())?;
+        if let Some(paren) = paren {
+            self.annotate(&mut fun.place, paren, parts.expect());
+        }
+        Ok(Definition { name, fun })
+    }
+
+    pub(super) fn function_name(&self, node: Node) -> Built<FunctionName> {
+        let mut parts = node.children();
+        Ok(FunctionName {
+            name: self.literal(parts.expect()).atom()?,
+            arity: self.literal(parts.expect()).arity()?,
+            span: node.span(),
+        })
+    }
+
+    pub(super) fn fun(&mut self, node: Node) -> Built<Fun> {
+        let mut parts = node.children();
+        Ok(Fun {
+            parameters: self.variables(parts.expect()),
+            body: self.boxed(&mut parts)?,
+            place: self.place(node.span()),
+        })
+    }
+
+    /// The variables of `binders` or `parameters`.
+    pub(super) fn variables(&self, node: Node) -> Vec<Variable> {
+        let variables = node.children().filter(|part| part.rule() == Rule::variable);
+        variables
+            .map(|variable| Variable {
+                name: self.name(variable),
+                span: variable.span(),
+            })
+            .collect()
+    }
+}
