@@ -8,7 +8,10 @@
 main([File]) ->
     io:setopts([{encoding, unicode}]),
     code:add_patha(filename:dirname(File)),
-    {module, Module} = code:load_abs(filename:rootname(File)),
+    %% Without its Meta chunk, a module that uses `maybe` loads with no change to how atoms print.
+    {ok, Module, Chunks} = beam_lib:all_chunks(File),
+    {ok, Code} = beam_lib:build_module(lists:keydelete("Meta", 1, Chunks)),
+    {module, Module} = code:load_binary(Module, File, Code),
     [report(Module, F) || {F, 0} <- lists:sort(Module:module_info(exports)), F =/= module_info].
 
 report(Module, Function) ->

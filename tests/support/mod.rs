@@ -3,6 +3,7 @@
 
 pub mod answers;
 pub mod beam;
+pub mod fixtures;
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
