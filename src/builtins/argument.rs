@@ -70,3 +70,11 @@ pub(super) fn binary(value: &Value) -> Result<&Bits, Fault> {
 pub(super) fn bytes(value: &Value) -> Result<Bytes<'_>, Fault> {
     binary(value).map(Bits::whole_bytes)
 }
+
+/// An option of the form `name` or `{name, Setting}`.
+pub(super) fn option(value: &Value) -> Result<(&'static str, Option<&Value>), Fault> {
+    match value.as_tuple() {
+        Some([key, setting]) => Ok((name(key)?, Some(setting))),
+        _ => Ok((name(value)?, None)),
+    }
+}

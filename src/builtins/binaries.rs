@@ -78,6 +78,19 @@ pub(super) const BUILTINS: &[Builtin] = &[
     pure("binary", "decode_unsigned", 2, decode_unsigned),
     pure("binary", "encode_unsigned", 1, encode_unsigned),
     pure("binary", "encode_unsigned", 2, encode_unsigned),
+    pure("binary", "encode_hex", 1, |args| {
+        let bytes = argument::bytes(&args[0])?;
+        result::reserve_binary(bytes.len().checked_mul(2))?;
+        let nibbles = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+        let digits = nibbles.map(|nibble| b"0123456789ABCDEF"[usize::from(nibble)]);
+        Ok(Value::binary(Vec::from_iter(digits)))
+    }),
+    pure("binary", "decode_hex", 1, |args| {
+        let digit = |digit: &u8| char::from(*digit).to_digit(16);
+        let byte = |pair: &[u8]| Some((digit(&pair[0])? << 4 | digit(pair.get(1)?)?) as u8);
+        let bytes: Option<Vec<u8>> = argument::bytes(&args[0])?.chunks(2).map(byte).collect();
+        bytes.map(Value::binary).ok_or(Fault::BADARG)
+    }),
     pure("binary", "longest_common_prefix", 1, |args| {
         longest_common(&args[0], |_, index| index)
     }),

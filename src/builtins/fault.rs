@@ -2,7 +2,7 @@
 
 use crate::memory::OutOfMemory;
 use crate::term::limit::TooLarge;
-use crate::term::{Atom, Value, atom, segment};
+use crate::term::{Atom, Value, atom, segment, spell};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
@@ -56,6 +56,14 @@ impl Fault {
 
     pub fn system_limit() -> Self {
         Self::Error(Value::atom("system_limit"))
+    }
+
+    /// For a function that knows only some of the items that the BEAM's does.
+    pub(super) fn unsupported_item(function: &str, item: &Value) -> Self {
+        Self::Unsupported(format!(
+            "the item {} of {function}",
+            spell::abridged(item, 80)
+        ))
     }
 
     /// An error such as `{badkey, Key}`.

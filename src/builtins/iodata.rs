@@ -119,7 +119,7 @@ pub(super) fn flatten(list: &Value, unit: usize) -> Result<Bits, Fault> {
     }
     let mut out = BitBuffer::default();
     out.reserve(size.try_into().unwrap_or(usize::MAX))?;
-    for (Leaf::Element(leaf) | Leaf::Tail(leaf)) in Leaves::new(list) {
+    for Leaf::Element(leaf) | Leaf::Tail(leaf) in Leaves::new(list) {
         match leaf {
             Value::Bits(bits) => bits.write_to(&mut out),
             byte => out.push(argument::fitting(byte)?, 8),

@@ -2,20 +2,32 @@
 
 mod argument;
 mod arithmetic;
+mod atoms;
 mod binaries;
+mod binary_search;
+mod checksums;
 mod comparison;
 mod dictionary;
 mod exceptions;
+mod external;
 mod fault;
 mod funs;
+mod hash;
 mod io;
 mod iodata;
 mod lists;
 mod maps;
+mod math;
+mod modules;
+mod number_reading;
+mod number_writing;
 mod process;
 mod result;
+mod system;
+mod time;
 mod tuples;
 mod type_tests;
+mod unicode;
 mod world;
 
 use std::sync::LazyLock;
@@ -29,17 +41,29 @@ use crate::term::{Atom, Mfa, Value};
 
 const FAMILIES: &[&[Builtin]] = &[
     arithmetic::BUILTINS,
+    atoms::BUILTINS,
     binaries::BUILTINS,
+    binary_search::BUILTINS,
+    checksums::BUILTINS,
     comparison::BUILTINS,
     dictionary::BUILTINS,
     exceptions::BUILTINS,
+    external::BUILTINS,
     funs::BUILTINS,
+    hash::BUILTINS,
     io::BUILTINS,
     lists::BUILTINS,
     maps::BUILTINS,
+    math::BUILTINS,
+    modules::BUILTINS,
+    number_reading::BUILTINS,
+    number_writing::BUILTINS,
     process::BUILTINS,
+    system::BUILTINS,
+    time::BUILTINS,
     tuples::BUILTINS,
     type_tests::BUILTINS,
+    unicode::BUILTINS,
 ];
 
 pub struct Builtin {

@@ -205,6 +205,15 @@ impl Value {
         matches!(heads.rest(), Self::Nil).then_some(length)
     }
 
+    /// The bytes that a bit string's or a large integer's contents fill; 0 for other terms.
+    pub fn payload_bytes(&self) -> u64 {
+        match self {
+            Self::Bits(bits) => bits.len() as u64 / 8,
+            Self::Big(large) => large.bits() / 8,
+            _ => 0,
+        }
+    }
+
     /// Where a compound term is stored, if other terms may hold it too.
     pub fn shared_address(&self) -> Option<usize> {
         fn of<T>(term: &Rc<T>) -> Option<usize> {

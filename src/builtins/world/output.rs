@@ -1,24 +1,7 @@
-//! The state that built-ins change. It is part of a configuration, so going back undoes it.
+//! The text that a program prints.
 
 use std::cell::{Ref, RefCell};
 use std::rc::Rc;
-
-use crate::term::Map;
-
-/// Cloning is O(1).
-#[derive(Clone, Default)]
-pub struct World {
-    pub output: Output,
-    pub dictionary: Map,
-    pub(super) persistent: Map,
-}
-
-impl World {
-    /// Whether a program would go on in the same way in both. Output cannot be read, so is ignored.
-    pub fn looks_like(&self, other: &Self) -> bool {
-        self.dictionary == other.dictionary && self.persistent == other.persistent
-    }
-}
 
 /// What the program has printed: a prefix of a text that the snapshots of one run share.
 #[derive(Clone, Default)]

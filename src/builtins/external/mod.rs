@@ -1,0 +1,96 @@
+//! The external term format, for every term but closures.
+
+mod decode;
+mod encode;
+
+use super::{Answer, Builtin, Fault, World, argument, effect, pure};
+use crate::term::Value;
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    pure("erlang", "term_to_binary", 1, |args| {
+        encoded(args).map(Value::binary)
+    }),
+    pure("erlang", "term_to_binary", 2, |args| {
+        encoded(args).map(Value::binary)
+    }),
+    pure("erlang", "term_to_iovec", 1, to_iovec),
+    pure("erlang", "term_to_iovec", 2, to_iovec),
+    pure("erlang", "external_size", 1, |args| {
+        Ok(encoded(args)?.len().into())
+    }),
+    effect("erlang", "binary_to_term", 1, from_binary),
+    effect("erlang", "binary_to_term", 2, from_binary),
+];
+
+const VERSION: u8 = 131;
+
+/// The byte with which each kind of term begins.
+mod tag {
+    pub const FLOAT: u8 = 70;
+    pub const BIT_STRING: u8 = 77;
+    pub const COMPRESSED: u8 = 80;
+    pub const PID: u8 = 88;
+    pub const PORT: u8 = 89;
+    pub const REFERENCE: u8 = 90;
+    pub const BYTE: u8 = 97;
+    pub const INTEGER: u8 = 98;
+    pub const FLOAT_TEXT: u8 = 99;
+    pub const LATIN1_ATOM: u8 = 100;
+    pub const SMALL_TUPLE: u8 = 104;
+    pub const TUPLE: u8 = 105;
+    pub const NIL: u8 = 106;
+    pub const STRING: u8 = 107;
+    pub const LIST: u8 = 108;
+    pub const BINARY: u8 = 109;
+    pub const SMALL_BIG: u8 = 110;
+    pub const BIG: u8 = 111;
+    pub const CLOSURE: u8 = 112;
+    pub const EXTERNAL_FUN: u8 = 113;
+    pub const SMALL_LATIN1_ATOM: u8 = 115;
+    pub const MAP: u8 = 116;
+    pub const ATOM: u8 = 118;
+    pub const SMALL_ATOM: u8 = 119;
+}
+
+/// The bytes that a float takes as text.
+const FLOAT_TEXT_BYTES: usize = 31;
+
+fn unsupported(what: &str) -> Fault {
+    Fault::Unsupported(format!("{what} in the external term format"))
+}
+
+fn encoded(args: &[Value]) -> Result<Vec<u8>, Fault> {
+    let mut minor_version = 1;
+    for option in argument::list(args.get(1).unwrap_or(&Value::Nil))? {
+        match argument::option(option)? {
+            ("minor_version", Some(&Value::Int(version @ 0..=2))) => minor_version = version,
+            // The BEAM, too, may answer without compressing.
+            ("deterministic", None) | ("compressed", None | Some(Value::Int(0..=9))) => {}
+            _ => return Err(Fault::BADARG),
+        }
+    }
+    encode::encode(&args[0], minor_version)
+}
+
+fn to_iovec(args: &[Value]) -> Answer {
+    Ok(Value::list([Value::binary(encoded(args)?)]))
+}
+
+fn from_binary(args: &[Value], world: &mut World) -> Answer {
+    let (mut safe, mut used) = (false, false);
+    for option in argument::list(args.get(1).unwrap_or(&Value::Nil))? {
+        match argument::name(option)? {
+            "safe" => safe = true,
+            "used" => used = true,
+            _ => return Err(Fault::BADARG),
+        }
+    }
+    let mut atoms = world.atoms.clone();
+    let (term, size) = decode::decode(&argument::bytes(&args[0])?, &mut atoms, safe)?;
+    world.atoms = atoms;
+    Ok(if used {
+        Value::tuple([term, size.into()])
+    } else {
+        term
+    })
+}

@@ -1,0 +1,167 @@
+//! Clocks, time units and dates. Local time is UTC.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::Signed;
+
+use super::world::Clock;
+use super::{Answer, Builtin, Fault, World, argument, effect, pure, result};
+use crate::term::{Value, atom};
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    effect("erlang", "monotonic_time", 0, monotonic_time),
+    effect("erlang", "monotonic_time", 1, monotonic_time),
+    effect("os", "perf_counter", 0, monotonic_time),
+    effect("os", "perf_counter", 1, monotonic_time),
+    effect("erlang", "system_time", 0, system_time),
+    effect("erlang", "system_time", 1, system_time),
+    effect("os", "system_time", 0, system_time),
+    effect("os", "system_time", 1, system_time),
+    effect("erlang", "time_offset", 0, |args, _| {
+        in_unit(args, Clock::offset)
+    }),
+    effect("erlang", "time_offset", 1, |args, _| {
+        in_unit(args, Clock::offset)
+    }),
+    effect("erlang", "timestamp", 0, timestamp),
+    effect("os", "timestamp", 0, timestamp),
+    effect("erlang", "now", 0, |_, world| {
+        world.last_now = (world.clock.system_time() / 1000).max(world.last_now + 1);
+        Ok(in_three_parts(world.last_now))
+    }),
+    effect("erlang", "universaltime", 0, |_, world| {
+        Ok(date_time(seconds(world)))
+    }),
+    effect("erlang", "localtime", 0, |_, world| {
+        Ok(date_time(seconds(world)))
+    }),
+    effect("erlang", "date", 0, |_, world| Ok(date(seconds(world)))),
+    effect("erlang", "time", 0, |_, world| {
+        Ok(time_of_day(seconds(world)))
+    }),
+    pure("erts_internal", "time_unit", 0, |_| Ok(NATIVE.into())),
+    pure("erts_internal", "perf_counter_unit", 0, |_| {
+        Ok(NATIVE.into())
+    }),
+    pure("erlang", "convert_time_unit", 3, |args| {
+        let time = args[0].as_big().ok_or(Fault::BADARG)?;
+        result::integer((&*time * unit(&args[2])?).div_floor(&unit(&args[1])?))
+    }),
+    pure("erlang", "posixtime_to_universaltime", 1, |args| {
+        Ok(date_time(argument::integer(&args[0])?))
+    }),
+    pure("erlang", "universaltime_to_posixtime", 1, |args| {
+        Ok(posix_time(&args[0])?.into())
+    }),
+    pure("erlang", "universaltime_to_localtime", 1, same_time),
+    pure("erlang", "localtime_to_universaltime", 1, same_time),
+    pure(
+        "erlang",
+        "localtime_to_universaltime",
+        2,
+        |args| match args[1].as_bool() {
+            Some(summer) => Ok(date_time(posix_time(&args[0])? - 3600 * i64::from(summer))),
+            None if args[1] == atom::UNDEFINED.into() => same_time(args),
+            None => Err(Fault::BADARG),
+        },
+    ),
+];
+
+/// The native unit, in parts of a second.
+const NATIVE: i64 = 1_000_000_000;
+const DAY: i64 = 24 * 3600;
+
+/// How many of a unit make a second.
+fn unit(value: &Value) -> Result<BigInt, Fault> {
+    if let Some(parts) = value.as_big().filter(|parts| parts.is_positive()) {
+        return Ok(parts.into_owned());
+    }
+    Ok(BigInt::from(match argument::name(value)? {
+        "second" | "seconds" => 1,
+        "millisecond" | "milli_seconds" => 1000,
+        "microsecond" | "micro_seconds" => 1_000_000,
+        "nanosecond" | "nano_seconds" | "native" | "perf_counter" => NATIVE,
+        _ => return Err(Fault::BADARG),
+    }))
+}
+
+/// Reads a clock, once the unit is known to be good.
+fn in_unit(args: &[Value], read: impl FnOnce() -> i64) -> Answer {
+    match args.first().map(unit).transpose()? {
+        None => Ok(read().into()),
+        Some(parts) => Ok((parts * read() / NATIVE).into()),
+    }
+}
+
+fn monotonic_time(args: &[Value], world: &mut World) -> Answer {
+    in_unit(args, || world.clock.monotonic_time())
+}
+
+fn system_time(args: &[Value], world: &mut World) -> Answer {
+    in_unit(args, || world.clock.system_time())
+}
+
+fn seconds(world: &mut World) -> i64 {
+    world.clock.system_time() / NATIVE
+}
+
+fn timestamp(_: &[Value], world: &mut World) -> Answer {
+    Ok(in_three_parts(world.clock.system_time() / 1000))
+}
+
+fn in_three_parts(microseconds: i64) -> Value {
+    const MILLION: i64 = 1_000_000;
+    let seconds = microseconds / MILLION;
+    triple([seconds / MILLION, seconds % MILLION, microseconds % MILLION])
+}
+
+fn triple(parts: [i64; 3]) -> Value {
+    Value::tuple(parts.map(Value::Int))
+}
+
+fn same_time(args: &[Value]) -> Answer {
+    posix_time(&args[0]).map(date_time)
+}
+
+fn date_time(seconds: i64) -> Value {
+    Value::tuple([date(seconds), time_of_day(seconds)])
+}
+
+fn time_of_day(seconds: i64) -> Value {
+    let seconds = seconds.rem_euclid(DAY);
+    triple([seconds / 3600, seconds / 60 % 60, seconds % 60])
+}
+
+/// The days from 1970 to the first of a month. Month 13 is the next January.
+fn days_until(year: i64, month: i64) -> i64 {
+    // In a year that starts in March, the leap day comes last.
+    let (year, month) = (year - i64::from(month < 3), (month + 9) % 12);
+    let leap_days = year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400);
+    year * 365 + leap_days + (153 * month + 2) / 5 - 719_468
+}
+
+fn date(seconds: i64) -> Value {
+    const DAYS_IN_400_YEARS: i64 = 146_097;
+    let days = seconds.div_euclid(DAY);
+    let mut year = 1972 + days * 400 / DAYS_IN_400_YEARS;
+    while days_until(year, 1) > days {
+        year -= 1;
+    }
+    let begun = (1..=12).filter(|&month| days_until(year, month) <= days);
+    let month = begun.count() as i64;
+    triple([year, month, days - days_until(year, month) + 1])
+}
+
+fn posix_time(date_time: &Value) -> Result<i64, Fault> {
+    let part = |value, least: i64, most: i64| {
+        let number = argument::integer(value)?;
+        argument::require((least..=most).contains(&number)).map(|()| number)
+    };
+    let [date, time] = argument::tuple_of(date_time)?;
+    let ([year, month, day], [hour, minute, second]) =
+        (argument::tuple_of(date)?, argument::tuple_of(time)?);
+    let (year, month) = (part(year, 1902, i32::MAX.into())?, part(month, 1, 12)?);
+    let first = days_until(year, month);
+    let days = first + part(day, 1, days_until(year, month + 1) - first)? - 1;
+    Ok(days * DAY + part(hour, 0, 23)? * 3600 + part(minute, 0, 59)? * 60 + part(second, 0, 59)?)
+}

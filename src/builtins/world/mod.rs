@@ -1,0 +1,41 @@
+//! The state that built-ins change. It is part of a configuration, so going back undoes it.
+
+mod atoms;
+mod clock;
+mod output;
+
+pub(super) use atoms::Atoms;
+pub(super) use clock::Clock;
+use output::Output;
+
+use crate::term::Map;
+
+/// Cloning is O(1).
+#[derive(Clone, Default)]
+pub struct World {
+    pub output: Output,
+    pub dictionary: Map,
+    pub(super) persistent: Map,
+    pub(super) atoms: Atoms,
+    pub(super) clock: Clock,
+    /// What `erlang:now/0`, which never repeats itself, last gave. In microseconds.
+    pub(super) last_now: i64,
+    last_unique: u64,
+}
+
+impl World {
+    /// Whether a program would go on in the same way in both. Output cannot be read, so is ignored.
+    pub fn looks_like(&self, other: &Self) -> bool {
+        self.last_unique == other.last_unique
+            && self.clock.looks_like(&other.clock)
+            && self.atoms.looks_like(&other.atoms)
+            && self.dictionary == other.dictionary
+            && self.persistent == other.persistent
+    }
+
+    /// The number of a new reference or unique integer.
+    pub(super) fn next_unique(&mut self) -> u64 {
+        self.last_unique += 1;
+        self.last_unique
+    }
+}
