@@ -1,11 +1,32 @@
 //! Where the text of a module comes from.
 
+mod cache;
+mod catalogue;
+mod compiler;
+mod erl;
+mod installation;
+mod prelude;
+mod staging;
+mod text;
+
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
+
+pub use text::read_text;
 
 use crate::syntax::{Origin, Source, Text};
 use crate::term::{Atom, Mfa};
+use catalogue::Listing;
+use compiler::Compiler;
+
+const INSTALL_ERLANG: &str =
+    "install Erlang/OTP so that `erl` is on the PATH (Debian: apt install erlang-base)";
+const INSTALL_ELIXIR: &str =
+    "install Elixir so that `elixir` is on the PATH (Debian: apt install elixir)";
+
+/// What a module's file may end in, in order of preference.
+const EXTENSIONS: [&str; 6] = ["core", "CORE", "erl", "ERL", "beam", "BEAM"];
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -30,30 +51,116 @@ pub enum Search {
 
 pub struct Library {
     options: Options,
+    compiler: Compiler,
 }
 
 impl Library {
     pub fn new(options: Options) -> Self {
-        Self { options }
+        Self {
+            compiler: Compiler::new(options.clone()),
+            options,
+        }
     }
 
     /// Reads a Core Erlang, `.erl` or `.beam` file that the user named; `-` is standard input.
     pub fn read(&self, path: &Path) -> Result<Text> {
-        let core = Source::new(path.to_string_lossy(), std::fs::read_to_string(path)?);
+        let name = text::name_of(path);
+        let bytes = text::read_bytes(path)?;
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        if extension == "beam" || bytes.starts_with(b"FOR1") {
+            return self.compiler.beam(path, &bytes, Origin::User);
+        }
+        if extension == "ex" || extension == "exs" {
+            bail!("{name} is Elixir source: compile it with `elixirc`, and name the .beam file");
+        }
+        let text = text::decode(&bytes, &name)?;
+        if extension == "erl" || (text::is_standard_input(path) && opens_with_attribute(&text)) {
+            return self.compiler.erl(path, &bytes, Source::new(name, text));
+        }
         Ok(Text {
-            core,
+            core: Source::new(name, text),
             erlang: None,
             origin: Origin::User,
         })
     }
 
     /// The built-in module of this name. What it exports hides OTP's function of the same name.
-    pub fn prelude(&self, _module: Atom) -> Option<Text> {
-        None
+    pub fn prelude(&self, module: Atom) -> Option<Text> {
+        prelude::find(module.text())
     }
 
     /// Looks on the path, and then in OTP, for a function that is neither native nor in the prelude.
-    pub fn search(&self, _wanted: Mfa) -> Search {
-        Search::Undefined
+    pub fn search(&self, wanted: Mfa) -> Search {
+        let found = match self.file_on_path(wanted.module.text()) {
+            _ if !is_file_name(wanted.module.text()) => Ok(Search::Undefined),
+            Some(file) => self.read(&file).map(Search::Found),
+            None => self.search_otp(wanted),
+        };
+        found.unwrap_or_else(|error| {
+            Search::Unavailable(format!("{wanted} cannot be loaded: {error:#}"))
+        })
     }
+
+    fn file_on_path(&self, module: &str) -> Option<PathBuf> {
+        let files_in = |folder: &Path| EXTENSIONS.map(|end| folder.join(format!("{module}.{end}")));
+        let mut files = self.options.path.iter().flat_map(|folder| files_in(folder));
+        files.find(|file| file.is_file())
+    }
+
+    fn search_otp(&self, wanted: Mfa) -> Result<Search> {
+        let unavailable = |why: &str| Ok(Search::Unavailable(format!("{wanted} {why}")));
+        let module = wanted.module.text();
+        let listing = catalogue::look_up(wanted);
+        if let Listing::Unsupported(why) = listing {
+            return unavailable(why);
+        }
+        let Some(otp) = self.compiler.otp() else {
+            return match listing {
+                Listing::Module { .. } => unavailable(&format!("needs OTP: {INSTALL_ERLANG}")),
+                Listing::Elixir => unavailable(&format!("needs Elixir: {INSTALL_ELIXIR}")),
+                _ => Ok(Search::Undefined),
+            };
+        };
+        if let Listing::NotExported { preloaded } = listing {
+            if otp.release() == catalogue::RELEASE {
+                return Ok(Search::Undefined);
+            }
+            if preloaded {
+                return match self.compiler.is_exported(wanted)? {
+                    true => unavailable(catalogue::NATIVE),
+                    false => Ok(Search::Undefined),
+                };
+            }
+        }
+        let in_elixir = || match listing {
+            Listing::Elixir => installation::beam_among(self.compiler.elixir()?, module),
+            _ => None,
+        };
+        if let Some(beam) = otp.beam(module).or_else(in_elixir) {
+            let text = (self.compiler).beam(&beam, &text::read_bytes(&beam)?, Origin::Otp)?;
+            return Ok(Search::Found(text));
+        }
+        match listing {
+            Listing::Module { application } => unavailable(&format!(
+                "is in OTP's application {application}, which is not installed (Debian: apt install erlang)"
+            )),
+            Listing::Elixir if self.compiler.elixir().is_none() => {
+                unavailable(&format!("needs Elixir: {INSTALL_ELIXIR}"))
+            }
+            _ => Ok(Search::Undefined),
+        }
+    }
+}
+
+/// A program makes up module names, and none may lead out of the folder that is searched.
+fn is_file_name(module: &str) -> bool {
+    !module.is_empty() && !module.contains(['/', '\\', ':', '\0'])
+}
+
+/// Erlang source opens with `-module` or its like, as no Core Erlang does.
+fn opens_with_attribute(text: &str) -> bool {
+    let mut lines = text.lines().map(str::trim_start);
+    let first = lines.find(|line| !line.is_empty() && !line.starts_with('%'));
+    let name = first.and_then(|line| line.strip_prefix('-'));
+    name.is_some_and(|name| name.trim_start().starts_with(char::is_lowercase))
 }
