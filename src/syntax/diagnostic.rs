@@ -1,6 +1,6 @@
 //! What is wrong with a source text, and where.
 
-use super::{Source, Span};
+use super::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -9,6 +9,8 @@ pub struct Diagnostic {
     pub message: String,
     /// What to do about it.
     pub hint: Option<String>,
+    /// An earlier place that helps to understand it, and what to say there.
+    pub related: Option<(Span, String)>,
 }
 
 impl Diagnostic {
@@ -17,6 +19,7 @@ impl Diagnostic {
             span,
             message: message.into(),
             hint: None,
+            related: None,
         }
     }
 
@@ -25,13 +28,8 @@ impl Diagnostic {
         self
     }
 
-    /// The message, `file:line:column`, the source line with a caret, and the hint, uncoloured.
-    pub fn render(&self, source: &Source) -> String {
-        format!(
-            "{}:{}: {}",
-            source.name,
-            source.line_of(self.span.start),
-            self.message
-        )
+    pub fn with_related(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.related = Some((span, label.into()));
+        self
     }
 }

@@ -4,8 +4,15 @@ pub mod ast;
 mod constant;
 mod core_erlang;
 mod diagnostic;
+pub mod erlang;
+mod failure;
+mod format;
 mod literal;
+mod render;
+mod scan;
 mod source;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use core_erlang::{parse, parse_schematic};

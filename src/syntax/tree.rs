@@ -4,12 +4,16 @@ use pest::error::{ErrorVariant, InputLocation};
 use pest::{Parser, RuleType, Token};
 
 use super::{Diagnostic, Span};
+use crate::memory;
 
 /// How deeply phrases may nest.
 pub const MAX_NESTING: usize = 2_000;
 
 /// Enough for `MAX_NESTING` levels, even unoptimised. Pest gives up before it runs out.
 const STACK_BYTES: usize = if cfg!(debug_assertions) { 96 } else { 24 } << 20;
+
+/// A few characters can describe a huge constant binary.
+const CONSTANT_BYTES: usize = 2 << 30;
 
 /// What the tree and its errors need to know of a grammar.
 pub trait Grammar: RuleType {
@@ -39,7 +43,10 @@ pub fn read<R: Grammar, T>(
                 ErrorVariant::CustomError { .. } => too_deep(Span::from(at..at)),
             }
         })?;
-        build(Node(&flatten(pairs.tokens())))
+        let entries = flatten(pairs.tokens());
+        memory::with_budget(memory::in_use().saturating_add(CONSTANT_BYTES), || {
+            build(Node(&entries))
+        })
     })
 }
 

@@ -1,12 +1,14 @@
 //! Reading Core Erlang: `grammar.pest` finds the structure, and a `Builder` makes the tree of it.
 
 mod chain;
+mod ends;
 mod explain;
 mod expression;
 mod line;
 mod module;
 mod pattern;
 mod segment;
+mod slips;
 #[cfg(test)]
 mod tests;
 

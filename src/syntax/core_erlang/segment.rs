@@ -2,9 +2,9 @@
 
 use super::{Builder, Built, Children, Node, inside, unwrap};
 use crate::syntax::ast::{Expr, Segment};
-use crate::syntax::{Diagnostic, constant};
-use crate::term::Value;
-use crate::term::segment::{Format, Kind};
+use crate::syntax::{Diagnostic, constant, format};
+use crate::term::segment::Format;
+use crate::term::{Value, atom};
 
 impl Builder<'_> {
     pub(super) fn segments<T>(
@@ -36,50 +36,21 @@ impl Builder<'_> {
 
 fn format(unit: &Expr, kind: &Expr, flags: &Expr) -> Built<Format> {
     let types = "a segment's type is 'integer', 'float', 'binary', 'utf8', 'utf16' or 'utf32'";
-    let kind = read(kind, types, |kind| match kind.as_atom()?.text() {
-        "integer" => Some(Kind::Integer),
-        "float" => Some(Kind::Float),
-        "binary" => Some(Kind::Binary),
-        "utf8" => Some(Kind::Utf8),
-        "utf16" => Some(Kind::Utf16),
-        "utf32" => Some(Kind::Utf32),
-        _ => None,
-    })?;
-    let unit = match kind {
-        Kind::Utf8 | Kind::Utf16 | Kind::Utf32 => {
-            read(unit, "the unit of a UTF segment is 'undefined'", |unit| {
-                (unit.as_atom()?.text() == "undefined").then_some(0)
-            })
-        }
-        _ => read(
-            unit,
-            "a segment's unit is an integer from 1 to 256",
-            |unit| {
-                u16::try_from(unit.as_int()?)
-                    .ok()
-                    .filter(|unit| (1..=256).contains(unit))
-            },
-        ),
-    }?;
+    let kind = read(kind, types, |kind| format::kind(kind.as_atom()?.text()))?;
+    let unit = if format::is_utf(kind) {
+        read(unit, "the unit of a UTF segment is 'undefined'", |unit| {
+            (unit.as_atom()? == atom::UNDEFINED).then_some(0)
+        })?
+    } else {
+        read(unit, format::UNITS, |unit| format::unit(&unit))?
+    };
     let known = "a segment's flags are a list of 'signed', 'unsigned', 'big', 'little' or 'native'";
     read(flags, known, |flags| {
-        let mut format = Format {
-            kind,
-            unit,
-            signed: false,
-            little_endian: false,
-        };
-        for flag in flags.to_vec()? {
-            match flag.as_atom()?.text() {
-                "signed" => format.signed = true,
-                "unsigned" => format.signed = false,
-                "big" => format.little_endian = false,
-                "little" => format.little_endian = true,
-                "native" => format.little_endian = cfg!(target_endian = "little"),
-                _ => return None,
-            }
-        }
-        Some(format)
+        let add = |format, flag: &Value| format::with_flag(format, flag.as_atom()?.text());
+        flags
+            .to_vec()?
+            .iter()
+            .try_fold(format::plain(kind, unit), add)
     })
 }
 
