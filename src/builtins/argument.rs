@@ -24,6 +24,12 @@ pub(super) fn integer(value: &Value) -> Result<i64, Fault> {
     value.as_int().ok_or(Fault::BADARG)
 }
 
+/// An integer that the BEAM holds in one word, where it accepts no other.
+pub(super) fn small(value: &Value) -> Result<i64, Fault> {
+    let number = integer(value)?;
+    require((-1 << 59..1 << 59).contains(&number)).map(|()| number)
+}
+
 /// An integer in the range of `T`.
 pub(super) fn fitting<T: TryFrom<i64>>(value: &Value) -> Result<T, Fault> {
     integer(value)?.try_into().or(Err(Fault::BADARG))

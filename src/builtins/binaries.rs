@@ -17,10 +17,9 @@ pub(super) const BUILTINS: &[Builtin] = &[
     pure("erlang", "binary_part", 2, part),
     pure("erlang", "binary_part", 3, part),
     pure("erlang", "split_binary", 2, |args| {
-        let (binary, size) = sized(&args[0])?;
-        let middle = argument::fitting(&args[1])?;
-        argument::require(middle <= size)?;
-        let halves = [0..middle, middle..size].map(|half| binary.slice_bytes(half).into());
+        let (bits, bytes): (_, usize) = (argument::bits(&args[0])?, argument::fitting(&args[1])?);
+        argument::require(bytes <= bits.len() / 8)?;
+        let halves = [0..bytes * 8, bytes * 8..bits.len()].map(|half| bits.slice(half).into());
         Ok(Value::tuple(halves))
     }),
     pure("erlang", "binary_to_list", 1, |args| {
@@ -114,13 +113,14 @@ pub(super) fn range([start, length]: &[Value; 2], size: usize) -> Result<Range<u
 }
 
 fn part(args: &[Value]) -> Answer {
-    let (binary, size) = sized(&args[0])?;
+    let bits = argument::bits(&args[0])?;
     let bounds = args[1..].try_into();
     let bounds = bounds.or_else(|_| argument::tuple_of(&args[1]))?;
-    Ok(binary.slice_bytes(range(bounds, size)?).into())
+    Ok(bits.slice_bytes(range(bounds, bits.len() / 8)?).into())
 }
 
 fn part_to_list(args: &[Value]) -> Answer {
+    argument::binary(&args[0])?;
     result::byte_list(&argument::bytes(&part(args)?)?, Value::Nil)
 }
 

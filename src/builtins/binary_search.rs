@@ -71,7 +71,7 @@ impl<'v> Search<'v> {
     /// The leftmost longest match or, if the search is global, all that do not overlap.
     fn find(&self) -> Result<Vec<Range<usize>>, Fault> {
         // The BEAM does not look at the pattern then.
-        if self.subject.len() == 0 {
+        if self.scope.end == 0 {
             return Ok(Vec::new());
         }
         let scope = self.subject.slice_bytes(self.scope.clone());

@@ -81,6 +81,7 @@ fn find(list: &Value, wanted: impl Fn(&Value) -> bool) -> Result<Option<&Value>,
 }
 
 fn find_by_key(args: &[Value]) -> Result<Option<&Value>, Fault> {
+    argument::small(&args[1])?;
     let index = argument::position(&args[1], usize::MAX)?;
     find(&args[2], |item| {
         let key = item.as_tuple().and_then(|tuple| tuple.get(index));

@@ -118,7 +118,7 @@ pub(super) fn pair(key: &Value, value: &Value) -> Value {
 }
 
 fn map_next(args: &[Value]) -> Answer {
-    let (path, map) = (&args[0], map(&args[1])?);
+    let (path, map) = (&args[0], args[1].as_map().ok_or(Fault::BADARG)?);
     match (path, &args[2]) {
         (_, Value::Atom(mode)) if mode.text() == "iterator" => next_batch(path, map),
         (Value::Int(_), tail @ (Value::Nil | Value::Cons(_))) => list_of(map, tail.clone(), pair),

@@ -23,7 +23,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
     pure("math", "pi", 0, |_| result::float(std::f64::consts::PI)),
     pure("math", "tau", 0, |_| result::float(std::f64::consts::TAU)),
     unary!("acos", f64::acos),
-    unary!("acosh", libm::acosh),
+    unary!("acosh", acosh),
     unary!("asin", f64::asin),
     unary!("asinh", libm::asinh),
     unary!("atan", f64::atan),
@@ -47,6 +47,15 @@ pub(super) const BUILTINS: &[Builtin] = &[
     binary!("fmod", std::ops::Rem::rem),
     binary!("pow", f64::powf),
 ];
+
+/// The library's version returns a number for some negative operands.
+fn acosh(number: f64) -> f64 {
+    if number < 1.0 {
+        f64::NAN
+    } else {
+        libm::acosh(number)
+    }
+}
 
 fn operand(value: &Value) -> Result<f64, Fault> {
     value.to_float().ok_or(match value {

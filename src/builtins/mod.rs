@@ -24,6 +24,8 @@ mod number_writing;
 mod process;
 mod result;
 mod system;
+#[cfg(test)]
+mod tests;
 mod time;
 mod tuples;
 mod type_tests;

@@ -51,7 +51,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         Ok(date_time(argument::integer(&args[0])?))
     }),
     pure("erlang", "universaltime_to_posixtime", 1, |args| {
-        Ok(posix_time(&args[0])?.into())
+        Ok(posix_time(&args[0], FIRST_YEAR)?.into())
     }),
     pure("erlang", "universaltime_to_localtime", 1, same_time),
     pure("erlang", "localtime_to_universaltime", 1, same_time),
@@ -60,7 +60,9 @@ pub(super) const BUILTINS: &[Builtin] = &[
         "localtime_to_universaltime",
         2,
         |args| match args[1].as_bool() {
-            Some(summer) => Ok(date_time(posix_time(&args[0])? - 3600 * i64::from(summer))),
+            Some(summer) => Ok(date_time(
+                posix_time(&args[0], FIRST_LOCAL_YEAR)? - 3600 * i64::from(summer),
+            )),
             None if args[1] == atom::UNDEFINED.into() => same_time(args),
             None => Err(Fault::BADARG),
         },
@@ -69,6 +71,8 @@ pub(super) const BUILTINS: &[Builtin] = &[
 
 /// The native unit, in parts of a second.
 const NATIVE: i64 = 1_000_000_000;
+const FIRST_YEAR: i64 = 1600;
+const FIRST_LOCAL_YEAR: i64 = 1902;
 const DAY: i64 = 24 * 3600;
 
 /// How many of a unit make a second.
@@ -120,7 +124,7 @@ fn triple(parts: [i64; 3]) -> Value {
 }
 
 fn same_time(args: &[Value]) -> Answer {
-    posix_time(&args[0]).map(date_time)
+    posix_time(&args[0], FIRST_LOCAL_YEAR).map(date_time)
 }
 
 fn date_time(seconds: i64) -> Value {
@@ -152,7 +156,8 @@ fn date(seconds: i64) -> Value {
     triple([year, month, days - days_until(year, month) + 1])
 }
 
-fn posix_time(date_time: &Value) -> Result<i64, Fault> {
+/// Seconds since 1970, for a year from `earliest` on.
+fn posix_time(date_time: &Value, earliest: i64) -> Result<i64, Fault> {
     let part = |value, least: i64, most: i64| {
         let number = argument::integer(value)?;
         argument::require((least..=most).contains(&number)).map(|()| number)
@@ -160,7 +165,7 @@ fn posix_time(date_time: &Value) -> Result<i64, Fault> {
     let [date, time] = argument::tuple_of(date_time)?;
     let ([year, month, day], [hour, minute, second]) =
         (argument::tuple_of(date)?, argument::tuple_of(time)?);
-    let (year, month) = (part(year, 1902, i32::MAX.into())?, part(month, 1, 12)?);
+    let (year, month) = (part(year, earliest, i32::MAX.into())?, part(month, 1, 12)?);
     let first = days_until(year, month);
     let days = first + part(day, 1, days_until(year, month + 1) - first)? - 1;
     Ok(days * DAY + part(hour, 0, 23)? * 3600 + part(minute, 0, 59)? * 60 + part(second, 0, 59)?)

@@ -42,7 +42,7 @@ fn has_arity(args: &[Value]) -> Answer {
 
 fn is_record(args: &[Value]) -> Answer {
     argument::atom(&args[1])?;
-    let size = args.get(2).map(argument::integer).transpose()?;
+    let size = args.get(2).map(argument::small).transpose()?;
     let fields = args[0].as_tuple().unwrap_or_default();
     let sized = size.is_none_or(|size| usize::try_from(size) == Ok(fields.len()));
     Ok((sized && fields.first() == Some(&args[1])).into())

@@ -108,7 +108,13 @@ fn write_opening<'v>(
         Value::Ref(number) => write!(out, "#Ref<0.0.0.{number}>"),
         Value::Bits(bits) => write_bits(out, bits),
         Value::Fun(fun) => match &**fun {
-            Fun::External(mfa) => write!(out, "fun {mfa}"),
+            Fun::External(mfa) => {
+                out.write_str("fun ")?;
+                write_name_in_fun(out, mfa.module.text())?;
+                out.write_char(':')?;
+                write_name_in_fun(out, mfa.function.text())?;
+                write!(out, "/{}", mfa.arity)
+            }
             Fun::Closure(closure) => {
                 write!(
                     out,
@@ -131,6 +137,14 @@ fn write_opening<'v>(
             out.write_str("#{")
         }
     }
+}
+
+/// The emulator spells funs, and it quotes an `@` but no reserved word.
+fn write_name_in_fun(out: &mut impl Write, name: &str) -> fmt::Result {
+    if name.contains('@') || (needs_quotes(name) && !RESERVED_WORDS.contains(&name)) {
+        return write_quoted(out, name.chars(), '\'');
+    }
+    out.write_str(name)
 }
 
 fn write_bits(out: &mut impl Write, bits: &Bits) -> fmt::Result {

@@ -5,7 +5,7 @@ mod encoding;
 use encoding::{Decoded, Encoding};
 
 use super::iodata::{Leaf, Leaves};
-use super::{Answer, Builtin, Fault, pure, result};
+use super::{Answer, Builtin, Fault, argument, pure, result};
 use crate::memory;
 use crate::term::{Bits, Value, limit, weigh};
 
@@ -22,30 +22,36 @@ pub(super) const BUILTINS: &[Builtin] = &[
 ];
 
 fn to_binary(args: &[Value]) -> Answer {
-    convert(args, |bytes| Ok(Value::binary(bytes)))
+    // The BEAM takes a lone binary out of its list, which shows in an error.
+    let data = match &args[0] {
+        Value::Cons(cell) if cell.head.as_bits().is_some() && cell.tail == Value::Nil => &cell.head,
+        data => data,
+    };
+    convert(data, &args[1..], |bytes| Ok(Value::binary(bytes)))
 }
 
 fn to_list(args: &[Value]) -> Answer {
-    convert(args, |bytes| {
+    convert(&args[0], &args[1..], |bytes| {
         let text = String::from_utf8_lossy(&bytes);
         result::reserve_conses(text.chars().count())?;
         Ok(Value::string(&text))
     })
 }
 
-fn convert(args: &[Value], present: fn(Vec<u8>) -> Answer) -> Answer {
+fn convert(data: &Value, encodings: &[Value], present: fn(Vec<u8>) -> Answer) -> Answer {
     let encoding = |index| {
-        args.get(index)
+        encodings
+            .get(index)
             .map_or(Ok(Encoding::Utf8), Encoding::from_value)
     };
     let mut conversion = Conversion {
-        from: encoding(1)?,
-        to: encoding(2)?,
+        from: encoding(0)?,
+        to: encoding(1)?,
         out: Vec::new(),
         pending: Vec::new(),
     };
-    conversion.check(&args[0])?;
-    let (tag, rest) = match conversion.run(&args[0])? {
+    conversion.check(data)?;
+    let (tag, rest) = match conversion.run(data)? {
         Some(rest) => ("error", rest),
         None if conversion.pending.is_empty() => return present(conversion.out),
         None => ("incomplete", Value::binary(conversion.pending)),
@@ -57,6 +63,10 @@ fn convert(args: &[Value], present: fn(Vec<u8>) -> Answer) -> Answer {
     ]))
 }
 
+fn is_integer(value: &Value) -> bool {
+    matches!(value, Value::Int(_) | Value::Big(_))
+}
+
 struct Conversion {
     from: Encoding,
     to: Encoding,
@@ -66,15 +76,22 @@ struct Conversion {
 }
 
 impl Conversion {
+    /// Whether the BEAM does this itself. It checks all of the data first, and OTP's library does not.
+    fn is_native(&self) -> bool {
+        matches!(
+            (self.from, self.to),
+            (Encoding::Latin1 | Encoding::Utf8, Encoding::Utf8)
+        )
+    }
+
     /// Refuses what is not a deep list of integers and binaries, or would give too large a result.
     fn check(&self, data: &Value) -> Result<(), Fault> {
-        let integer = |value: &Value| matches!(value, Value::Int(_) | Value::Big(_));
         let bytes = weigh(data, |part| match part {
             Value::Nil => Ok(0),
-            Value::Cons(cell) if !integer(&cell.tail) => Ok(0),
+            Value::Cons(cell) if !is_integer(&cell.tail) => Ok(0),
             Value::Bits(bits) if bits.is_binary() => Ok(part.payload_bytes()),
-            _ if integer(part) && !integer(data) => Ok(1),
-            _ => Err(Fault::BADARG),
+            _ if is_integer(part) && !is_integer(data) => Ok(1),
+            _ => argument::require(!self.is_native()).map(|()| 0),
         })?;
         result::reserve_binary(bytes.try_into().ok()).map(drop)
     }
@@ -83,10 +100,11 @@ impl Conversion {
     fn run(&mut self, data: &Value) -> Result<Option<Value>, Fault> {
         let mut leaves = Leaves::new(data);
         while let Some(leaf) = leaves.next() {
-            let (Leaf::Element(value) | Leaf::Tail(value)) = leaf;
-            let unconverted = match value {
-                Value::Bits(binary) => self.binary(binary)?,
-                _ => self.integer(value),
+            let unconverted = match leaf {
+                Leaf::Element(value) if is_integer(value) => self.integer(value),
+                Leaf::Element(value) | Leaf::Tail(value) => {
+                    self.binary(argument::binary(value)?)?
+                }
             };
             if let Some(unconverted) = unconverted {
                 let rests = leaves.rests().skip(matches!(leaf, Leaf::Tail(_)).into());
@@ -113,13 +131,7 @@ impl Conversion {
                 self.to.encode(character, &mut self.out);
                 None
             }
-            _ if matches!(
-                (self.from, self.to),
-                (Encoding::Latin1 | Encoding::Utf8, Encoding::Utf8)
-            ) =>
-            {
-                Some(value.clone())
-            }
+            _ if self.is_native() => Some(value.clone()),
             // OTP's other conversions put the culprit in a list of its own.
             _ => Some(Value::list([value.clone()])),
         }
@@ -148,7 +160,11 @@ impl Conversion {
                     start += size - self.pending.len();
                     self.pending.clear();
                 }
-                Decoded::Incomplete => {
+                // OTP's library waits for all of a code unit that is spread over binaries.
+                decoded
+                    if matches!(decoded, Decoded::Incomplete)
+                        || (!self.pending.is_empty() && ahead.len() < self.from.unit_size()) =>
+                {
                     self.pending = ahead.to_vec();
                     break;
                 }

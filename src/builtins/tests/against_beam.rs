@@ -1,0 +1,169 @@
+//! Every native function on random good and bad arguments, compared with the BEAM.
+
+use std::collections::BTreeMap;
+use std::process::Command;
+use std::{env, fs};
+
+use fastrand::Rng;
+
+use super::signatures::{generators, is_among};
+use super::{call, random, run};
+use crate::builtins::iodata::{Leaf, Leaves};
+use crate::builtins::{self, Answer, Builtin, Class, Fault, World};
+use crate::term::{Value, compare_exact};
+
+const CALLS_OF_EACH: usize = 200;
+
+/// `SEED` chooses other arguments.
+fn seeded() -> Rng {
+    Rng::with_seed(env::var("SEED").map_or(1, |seed| seed.parse().expect("a number")))
+}
+
+fn ask_beam(requests: Vec<Value>) -> Vec<Value> {
+    let folder = tempfile::tempdir().unwrap();
+    let [script, input, output] = ["script", "in", "out"].map(|name| folder.path().join(name));
+    let encoded = call("erlang:term_to_binary", &[Value::list(requests)]).unwrap();
+    fs::write(&script, include_str!("apply_all.escript")).unwrap();
+    fs::write(&input, encoded.as_bits().unwrap().to_bytes().unwrap()).unwrap();
+    let mut escript = Command::new("escript");
+    escript.args([&script, &input, &output]).env("TZ", "UTC");
+    assert!(escript.current_dir(&folder).status().unwrap().success());
+    let outcomes = call(
+        "erlang:binary_to_term",
+        &[Value::binary(fs::read(output).unwrap())],
+    );
+    outcomes.unwrap().to_vec().unwrap()
+}
+
+fn outcome(answer: Answer) -> Value {
+    let (tag, value) = match answer {
+        Ok(value) => ("value", value),
+        Err(Fault::Error(reason)) => (Class::Error.atom().text(), reason),
+        Err(Fault::Raise { class, reason, .. } | Fault::Reraise { class, reason, .. }) => {
+            (class.atom().text(), reason)
+        }
+        Err(other) => ("refused", Value::string(&format!("{other:?}"))),
+    };
+    random::setting(tag, value)
+}
+
+fn arguments(builtin: &Builtin, random: &mut Rng) -> Option<Vec<Value>> {
+    let argument = |generator: &random::Generator| match random.u8(..8) {
+        0 => random::term(random),
+        _ => generator(random),
+    };
+    let args: Vec<Value> = generators(builtin)?.iter().map(argument).collect();
+    (!is_exempt(builtin, &args)).then_some(args)
+}
+
+/// Calls that would take gigabytes, or on which framestep differs on purpose.
+fn is_exempt(builtin: &Builtin, args: &[Value]) -> bool {
+    let huge = |size: &Value| size.to_float().is_some_and(|size| size.abs() > 1000.0);
+    match (builtin.function, args) {
+        ("bsl" | "bsr" | "copy", [_, size]) | ("make_tuple", [size, ..]) if huge(size) => true,
+        // What a path other than 0 means is private.
+        ("map_next", [path, ..]) => *path != Value::Int(0),
+        // OTP 25 does not check an option that a later one overrides.
+        ("match" | "matches" | "split" | "replace", [_, _, .., options]) => {
+            let repeated = |name| options.to_string().matches(name).count() > 1;
+            repeated("scope") || repeated("insert_replaced")
+        }
+        // OTP 25 garbles these.
+        ("decode_hex" | "encode_hex" | "copy", [Value::Bits(bits), ..]) => !bits.is_binary(),
+        ("list_to_integer", [text, ..]) => text.iter().any(|code| code.as_int() > Some(255)),
+        ("posixtime_to_universaltime", [seconds]) => seconds.as_int() < Some(-1 << 40),
+        ("characters_to_list" | "characters_to_binary", [data, ..]) => {
+            data.length().is_none() && data.iter().any(|code| matches!(code, Value::Big(_)))
+        }
+        ("float_to_list" | "float_to_binary", [number, options]) => {
+            let has = |option| options.iter().any(|given| given.to_string() == option);
+            huge(number) && has("compact") && has("{decimals,0}")
+        }
+        _ => false,
+    }
+}
+
+/// An outcome without what OTP leaves unspecified.
+fn specified(builtin: &Builtin, outcome: &Value) -> String {
+    let [_, value] = outcome.as_tuple().unwrap() else {
+        panic!("an outcome is a pair");
+    };
+    match value {
+        Value::Cons(_) if is_among(builtin, "erlang", "get/0 get_keys erase/0") => {
+            let mut items = value.to_vec().unwrap();
+            items.sort_by(compare_exact);
+            format!("{items:?}")
+        }
+        // The last digit depends on the C library.
+        Value::Float(float) if is_among(builtin, "math", "acosh asinh atanh erf erfc") => {
+            format!("{:.9e}", float.get())
+        }
+        // What is left unconverted may be nested and divided in any way.
+        Value::Tuple(parts) if builtin.module == "unicode" => {
+            let rest =
+                Leaves::new(&parts[2]).flat_map(|(Leaf::Element(leaf) | Leaf::Tail(leaf))| {
+                    match leaf {
+                        Value::Bits(bits) => bits
+                            .chunks()
+                            .map(|(byte, _)| Value::binary([byte]))
+                            .collect(),
+                        integer => vec![integer.clone()],
+                    }
+                });
+            format!("{:?} {:?}", &parts[..2], Vec::from_iter(rest))
+        }
+        _ => outcome.to_string(),
+    }
+}
+
+#[test]
+#[ignore = "needs Erlang"]
+fn natives_give_the_beams_results_and_errors() {
+    let (mut random, mut calls) = (seeded(), Vec::new());
+    for builtin in builtins::all() {
+        let tries = (0..CALLS_OF_EACH).filter_map(|_| arguments(builtin, &mut random));
+        calls.extend(tries.map(|args| (builtin, args)));
+    }
+    random.shuffle(&mut calls);
+    let request = |(builtin, args): &(&Builtin, Vec<Value>)| {
+        let [module, function] = [builtin.module, builtin.function].map(Value::atom);
+        Value::tuple([module, function, Value::list(args.clone())])
+    };
+    let expected = ask_beam(calls.iter().map(request).collect());
+    assert_eq!(expected.len(), calls.len());
+    let (mut world, mut shortest) = (World::default(), BTreeMap::new());
+    for ((builtin, args), expected) in calls.iter().zip(&expected) {
+        let ours = specified(builtin, &outcome(run(builtin, args, &mut world)));
+        let theirs = specified(builtin, expected);
+        if ours != theirs {
+            let name = format!("{}:{}", builtin.module, builtin.function);
+            let report = format!("{name} {args:?}\n  framestep: {ours}\n  BEAM:      {theirs}\n");
+            let kept = shortest
+                .entry((name, builtin.arity))
+                .or_insert_with(|| report.clone());
+            if report.len() < kept.len() {
+                *kept = report;
+            }
+        }
+    }
+    assert!(
+        shortest.is_empty(),
+        "\n{}",
+        String::from_iter(shortest.into_values())
+    );
+}
+
+#[test]
+#[ignore = "needs Erlang"]
+fn terms_are_spelled_as_on_the_beam() {
+    let mut random = seeded();
+    let kinds: &[random::Generator] = &[random::term, random::float, random::atom];
+    let terms = Vec::from_iter((0..20_000).map(|_| random::one_of(&mut random, kinds)));
+    let request = |term: &Value| random::setting("spell", term.clone());
+    let expected = ask_beam(terms.iter().map(request).collect());
+    assert_eq!(expected.len(), terms.len());
+    for (term, expected) in terms.iter().zip(expected) {
+        let expected = expected.as_bits().unwrap().to_bytes().unwrap();
+        assert_eq!(term.to_string(), String::from_utf8(expected).unwrap());
+    }
+}
