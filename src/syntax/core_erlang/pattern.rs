@@ -54,7 +54,7 @@ impl Builder<'_> {
     fn pattern(&mut self, parts: &mut Children) -> Built<Pattern> {
         let node = parts.expect();
         let pattern = if node.rule() == Rule::annotated_pattern {
-            once_annotated(node.children().expect())?;
+            check_annotated(node)?;
             self.pattern(&mut node.children())?
         } else {
             let kind = self.nested(node, |this| this.pattern_kind(node))?;
@@ -126,6 +126,17 @@ impl Builder<'_> {
             PatternKind::List(heads, Box::new(tail))
         })
     }
+}
+
+/// An annotation may be directly inside another only on an alias's variable.
+fn check_annotated(node: Node) -> Built<()> {
+    let mut parts = node.children();
+    let inner = parts.expect();
+    let is_variable = inner.children().at(Rule::variable);
+    if is_variable && parts.at(Rule::alias) {
+        return Ok(());
+    }
+    once_annotated(inner).map(drop)
 }
 
 pub(super) fn misplaced_alias(span: Span) -> Diagnostic {
