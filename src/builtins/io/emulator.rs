@@ -1,16 +1,13 @@
 //! Where the emulator's own spelling, which `erlang:display/1` prints, differs from `~w`.
 
 use super::printable::latin1_text;
+use crate::builtins::number_writing::scientific;
 use crate::term::{Value, spell};
 
 pub fn spelling(term: &Value) -> Option<String> {
     match term {
         Value::Atom(atom) => Some(atom_spelling(atom.text())),
-        Value::Float(number) => {
-            let text = format!("{:.6e}", number.get());
-            let (mantissa, exponent) = text.split_once('e')?;
-            Some(format!("{mantissa}e{:+03}", exponent.parse::<i32>().ok()?))
-        }
+        Value::Float(number) => Some(scientific(number.get(), 6)),
         Value::Cons(_) => {
             let is_shown = |c: char| !c.is_control() || "\n\r\t".contains(c);
             latin1_text(term, is_shown).map(|text| quoted(&text))

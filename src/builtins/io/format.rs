@@ -7,13 +7,14 @@ use super::characters::{Reading, text_of};
 use super::directive::{Directive, Input, clamped};
 use super::field::copies;
 use super::float;
-use super::outline::{Depth, Outline, Style};
+use super::one_line::{self, Depth, Style};
 use super::printable::Encoding;
 use super::text::{append, column_after, is_latin1};
 use super::wrap::wrap;
+use crate::builtins::result::reserve_conses;
 use crate::builtins::{Answer, Fault};
 use crate::memory;
-use crate::term::{Cons, Value};
+use crate::term::Value;
 
 const LINE_LENGTH: usize = 80;
 
@@ -90,7 +91,7 @@ impl Formatted {
             .into_iter()
             .try_rfold(Value::Nil, |rest, piece| {
                 if let Piece::Flat(text) | Piece::Nested(text) = &piece {
-                    memory::reserve(text.len() * (size_of::<Cons>() + 2 * size_of::<usize>()))?;
+                    reserve_conses(text.len())?;
                 }
                 Ok(match piece {
                     Piece::Flat(text) => Value::list_with_tail(text.chars().map(Value::from), rest),
@@ -151,7 +152,7 @@ impl Directive {
             _ if self.strings => Style::PrettyWithStrings,
             _ => Style::Pretty,
         };
-        let outline = Outline::of(term, depth, style, self.encoding)?;
+        let outline = one_line::outline(term, depth, style, self.encoding)?;
         if style == Style::Plain {
             return self.whole(outline.text, self.count()?).map(Piece::Nested);
         }

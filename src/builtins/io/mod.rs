@@ -6,6 +6,7 @@ mod emulator;
 mod field;
 mod float;
 mod format;
+mod one_line;
 mod outline;
 mod printable;
 #[cfg(test)]
@@ -15,7 +16,7 @@ mod wrap;
 
 use self::characters::{Reading, text_of};
 use self::format::Formatted;
-use self::outline::{Depth, Outline, Style};
+use self::one_line::{Depth, Style};
 use self::printable::Encoding;
 use super::process::SELF;
 use super::{Answer, Builtin, Fault, World, effect, pure};
@@ -104,12 +105,12 @@ fn nl(_: &[Value], world: &mut World) -> Answer {
 }
 
 fn write(args: &[Value], world: &mut World) -> Answer {
-    let outline = Outline::of(&args[0], Depth::Unlimited, Style::Plain, Encoding::Latin1)?;
+    let outline = one_line::outline(&args[0], Depth::Unlimited, Style::Plain, Encoding::Latin1)?;
     print(&outline.text, world)
 }
 
 fn display(args: &[Value], world: &mut World) -> Answer {
-    let outline = Outline::of(
+    let outline = one_line::outline(
         &args[0],
         Depth::Unlimited,
         Style::Emulator,
