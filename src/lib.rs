@@ -3,6 +3,7 @@
 
 mod builtins;
 mod load;
+mod machine;
 mod memory;
 mod syntax;
 mod term;

@@ -1,0 +1,260 @@
+//! The paper's `eval(id, vs)`: what a complete parameter list turns into.
+
+use std::borrow::Cow;
+
+use super::code::{Call, Expr, FunctionKind};
+use super::exception::{Raising, Stacktrace};
+use super::{Control, Frame, Halt, Machine, Program, Target};
+use crate::builtins::{Answer, Class, Fault, Native, World};
+use crate::memory;
+use crate::term::{Atom, Fun, FunId, Map, Mfa, Value, atom, segment};
+
+pub(super) enum Evaluated {
+    Value(Value),
+    /// The parameters themselves.
+    Values,
+    /// A function's body. The arguments are the last parameters, unless `erlang:apply` spread them.
+    Body {
+        function: FunId,
+        closure: Value,
+        spread: Option<Vec<Value>>,
+    },
+    Raise(Raising),
+}
+
+impl Machine {
+    /// Pops a parameter list frame whose last value has come, and gives the redex that it makes.
+    pub(super) fn eval(&mut self, program: &Program, frame: Frame) -> Result<Control, Halt> {
+        memory::reserve(0)?;
+        let node = program.node(frame.node);
+        let held = &self.stack.values[(frame.base + node.height) as usize..];
+        let count = held.len();
+        let mut caller = Caller {
+            program,
+            world: &mut self.world,
+        };
+        let evaluated = match &node.expr {
+            Expr::Values(_) => Evaluated::Values,
+            Expr::Apply { .. } => caller.call(Callee::Fun(held[0].clone()), &held[1..])?,
+            Expr::Call(call) => caller.call_at(call, held)?,
+            Expr::PrimOp { name, op, .. } => op.eval(*name, held)?,
+            data => conclude(construct(data, held), || Stacktrace::FromCaller {
+                arguments: None,
+            })?,
+        };
+        self.stack.pop();
+        Ok(match evaluated {
+            Evaluated::Value(value) => self.result(value, frame.node),
+            Evaluated::Values => self.results(count, frame.node),
+            Evaluated::Raise(raising) => self.raise(program, raising, frame.node, count),
+            Evaluated::Body {
+                function,
+                closure,
+                spread,
+            } => {
+                let function = program.function(function);
+                let arity = function.parameters.len();
+                if let Some(arguments) = spread {
+                    self.stack.values.push(Value::Nil);
+                    self.stack.values.extend(arguments);
+                }
+                let slot = self.stack.values.len() - arity - 1;
+                self.stack.values[slot] = closure;
+                self.stack.activate(arity);
+                Control::Expr(function.body)
+            }
+        })
+    }
+}
+
+/// Builds the tuple, map or bit string of an expression from the values of its parameters.
+pub(super) fn construct(expr: &Expr, parts: &[Value]) -> Answer {
+    let pairs = parts
+        .chunks_exact(2)
+        .map(|pair| (pair[0].clone(), pair[1].clone()));
+    match expr {
+        Expr::Tuple(_) => Ok(Value::tuple(parts.iter().cloned())),
+        Expr::Map(_) => Ok(pairs.collect::<Map>().into()),
+        Expr::Binary { formats, .. } => Ok(segment::build(formats, parts)?.into()),
+        Expr::MapUpdate { exact, .. } => {
+            let mut map = match &parts[parts.len() - 1] {
+                Value::Map(map) => Map::clone(map),
+                other => return Err(Fault::tagged("badmap", other)),
+            };
+            for ((key, value), &exact) in pairs.zip(exact) {
+                if map.insert(key.clone(), value).is_none() && exact {
+                    return Err(Fault::tagged("badkey", &key));
+                }
+            }
+            Ok(map.into())
+        }
+        _ => unreachable!("no other expression builds data from a parameter list"),
+    }
+}
+
+/// What slot 0 holds in a call of this closure: a module's function has no use for it.
+#[inline]
+pub(super) fn slot_zero(program: &Program, id: FunId, closure: Value) -> Value {
+    match program.function(id).kind {
+        FunctionKind::Module(_) => Value::Nil,
+        _ => closure,
+    }
+}
+
+enum Callee {
+    Fun(Value),
+    Named(Value, Value),
+    Linked(Mfa, Target),
+}
+
+struct Caller<'a> {
+    program: &'a Program,
+    world: &'a mut World,
+}
+
+impl Caller<'_> {
+    fn call_at(&mut self, call: &Call, held: &[Value]) -> Result<Evaluated, Halt> {
+        let callee = match (call.known, call.target.get()) {
+            (Some(mfa), Some(target)) => Callee::Linked(mfa, target.clone()),
+            (Some(mfa), None) => {
+                let target = self.program.target(mfa)?;
+                Callee::Linked(mfa, call.target.get_or_init(|| target).clone())
+            }
+            (None, _) => Callee::Named(held[0].clone(), held[1].clone()),
+        };
+        self.call(callee, &held[2..])
+    }
+
+    /// Follows external funs and `erlang:apply` to a body or a built-in, all in one step.
+    fn call(&mut self, mut callee: Callee, args: &[Value]) -> Result<Evaluated, Halt> {
+        let mut args = Cow::Borrowed(args);
+        loop {
+            callee = match callee {
+                Callee::Fun(value) => match &value {
+                    Value::Fun(fun) if fun.arity() != args.len() => {
+                        let culprit = Value::tuple([value.clone(), list(&args)]);
+                        return Ok(caller_fails(tagged("badarity", culprit)));
+                    }
+                    Value::Fun(fun) => match &**fun {
+                        Fun::External(mfa) => Callee::Linked(*mfa, self.program.target(*mfa)?),
+                        Fun::Closure(closure) => {
+                            let id = closure.info.id;
+                            return Ok(body(id, slot_zero(self.program, id, value), args));
+                        }
+                    },
+                    _ => return Ok(caller_fails(tagged("badfun", value))),
+                },
+                Callee::Named(Value::Atom(module), Value::Atom(function)) => {
+                    let mfa = Mfa::new(module, function, args.len());
+                    Callee::Linked(mfa, self.program.target(mfa)?)
+                }
+                Callee::Named(module, function) => {
+                    return Ok(apply_fails(&[module, function, list(&args)]));
+                }
+                Callee::Linked(_, Target::Function(id)) => return Ok(body(id, Value::Nil, args)),
+                Callee::Linked(_, Target::Unsupported(lack)) => {
+                    return Err(Halt::Unsupported(lack));
+                }
+                Callee::Linked(mfa, Target::Undefined) => {
+                    return Ok(callee_fails(Value::atom("undef"), mfa, &args));
+                }
+                Callee::Linked(mfa, Target::Native(builtin)) => {
+                    let answer = match builtin.native {
+                        Native::Pure(run) => run(&args),
+                        Native::Effect(run) => run(&args, self.world),
+                        Native::Reflect(run) => match args[0] {
+                            Value::Atom(name) => run(&args, self.program.module_info(name)?),
+                            _ => run(&args, None),
+                        },
+                        Native::Apply => {
+                            let Some((applied, spread)) = spread(&args) else {
+                                return Ok(apply_fails(&args));
+                            };
+                            (callee, args) = (applied, Cow::Owned(spread));
+                            continue;
+                        }
+                    };
+                    return conclude(answer, || Stacktrace::FromCallee(mfa, list(&args)));
+                }
+            }
+        }
+    }
+}
+
+/// What `erlang:apply` calls, and with which arguments.
+fn spread(args: &[Value]) -> Option<(Callee, Vec<Value>)> {
+    match args {
+        [fun, list] => Some((Callee::Fun(fun.clone()), list.to_vec()?)),
+        [module, name, list] => Some((Callee::Named(module.clone(), name.clone()), list.to_vec()?)),
+        _ => None,
+    }
+}
+
+fn body(function: FunId, closure: Value, args: Cow<'_, [Value]>) -> Evaluated {
+    let spread = match args {
+        Cow::Borrowed(_) => None,
+        Cow::Owned(spread) => Some(spread),
+    };
+    Evaluated::Body {
+        function,
+        closure,
+        spread,
+    }
+}
+
+fn conclude(answer: Answer, trace: impl FnOnce() -> Stacktrace) -> Result<Evaluated, Halt> {
+    let (class, reason, trace) = match answer {
+        Ok(value) => return Ok(Evaluated::Value(value)),
+        Err(Fault::Error(reason)) => (Class::Error, reason, trace()),
+        Err(Fault::Raise {
+            class,
+            reason,
+            arguments,
+        }) => (class, reason, Stacktrace::FromCaller { arguments }),
+        Err(Fault::Reraise {
+            class,
+            reason,
+            trace,
+        }) => (class, reason, Stacktrace::Given(trace)),
+        Err(Fault::Unsupported(what)) => {
+            return Err(Halt::Unsupported(format!("{what} is not supported")));
+        }
+        Err(Fault::OutOfMemory) => return Err(Halt::OutOfMemory),
+    };
+    Ok(Evaluated::Raise(Raising {
+        class,
+        reason,
+        trace,
+    }))
+}
+
+fn caller_fails(reason: Value) -> Evaluated {
+    let trace = Stacktrace::FromCaller { arguments: None };
+    Evaluated::Raise(Raising {
+        class: Class::Error,
+        reason,
+        trace,
+    })
+}
+
+fn callee_fails(reason: Value, callee: Mfa, args: &[Value]) -> Evaluated {
+    let trace = Stacktrace::FromCallee(callee, list(args));
+    Evaluated::Raise(Raising {
+        class: Class::Error,
+        reason,
+        trace,
+    })
+}
+
+fn apply_fails(args: &[Value]) -> Evaluated {
+    let apply = Mfa::new(atom::ERLANG, Atom::new("apply"), args.len());
+    callee_fails(atom::BADARG.into(), apply, args)
+}
+
+fn tagged(tag: &str, culprit: Value) -> Value {
+    Value::tuple([Value::atom(tag), culprit])
+}
+
+fn list(values: &[Value]) -> Value {
+    Value::list(values.iter().cloned())
+}

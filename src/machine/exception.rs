@@ -1,0 +1,226 @@
+//! Exceptions: the paper's three parts, and where each came from and will go.
+
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
+use super::code::Expr;
+use super::{Control, ExprId, Machine, Program};
+use crate::builtins::Class;
+use crate::term::{Cons, Mfa, Tuple, Value};
+
+/// `{class, reason, details}ˣ`.
+pub struct Exception {
+    pub class: Class,
+    pub reason: Value,
+    pub details: Value,
+    /// 1 for the first exception of a run.
+    pub number: u64,
+    pub raised_at: u64,
+    /// The expression that raised it.
+    pub site: ExprId,
+    /// The values that the site's frame held: function and arguments, or what no clause took.
+    pub operands: Box<[Value]>,
+    /// The stack's depth at the step that raised it.
+    pub depth: usize,
+    pub handler: Option<Handler>,
+    /// For a re-raise, the step that raised the exception that it passes on.
+    pub cause: Option<u64>,
+}
+
+/// The frame that will catch an exception.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Handler {
+    pub depth: usize,
+    pub node: ExprId,
+}
+
+impl Handler {
+    /// Whether it only turns the exception into a failed guard.
+    pub fn is_in_guard(&self, program: &Program) -> bool {
+        matches!(program.expr(self.node), Expr::Try(parts) if parts.in_guard)
+    }
+}
+
+impl Exception {
+    pub fn parts(&self) -> [Value; 3] {
+        [
+            self.class.atom().into(),
+            self.reason.clone(),
+            self.details.clone(),
+        ]
+    }
+
+    /// The step that catches it, or else the last step of the run. Each frame takes one step.
+    pub fn ends_at(&self) -> u64 {
+        let remaining = self.handler.map_or(0, |handler| handler.depth - 1);
+        self.raised_at + (self.depth - remaining) as u64
+    }
+
+    /// The value that `catch` makes of it.
+    pub(super) fn caught(&self) -> Value {
+        let exit = |why| Value::tuple([Value::atom("EXIT"), why]);
+        let reason = self.reason.clone();
+        match self.class {
+            Class::Throw => reason,
+            Class::Exit => exit(reason),
+            Class::Error => {
+                let trace = details_parts(&self.details).map(|(_, trace)| trace.clone());
+                exit(Value::tuple([reason, trace.unwrap_or(Value::Nil)]))
+            }
+        }
+    }
+}
+
+/// The class and the trace in the details `{Class, Trace}`.
+pub(super) fn details_parts(details: &Value) -> Option<(Class, &Value)> {
+    match details.as_tuple()? {
+        [class, trace] => Some((Class::from_value(class)?, trace)),
+        _ => None,
+    }
+}
+
+/// An exception that has no details yet.
+pub(super) struct Raising {
+    pub class: Class,
+    pub reason: Value,
+    pub trace: Stacktrace,
+}
+
+/// Where an exception's trace comes from.
+pub(super) enum Stacktrace {
+    /// It starts at a function that failed on a list of arguments.
+    FromCallee(Mfa, Value),
+    /// It starts at the function that holds the raising expression.
+    FromCaller {
+        arguments: Option<Value>,
+    },
+    Given(Value),
+    /// It is the trace in the details of a caught exception.
+    OfDetails(Value),
+}
+
+impl Machine {
+    /// The redex that the popped frame of `site` raises. Its `held` values are still in place, and
+    /// so is its activation, so that the variables can be read at the step that raises.
+    pub(super) fn raise(
+        &mut self,
+        program: &Program,
+        raising: Raising,
+        site: ExprId,
+        held: usize,
+    ) -> Control {
+        let Raising {
+            class,
+            reason,
+            trace,
+        } = raising;
+        let cause = match &trace {
+            Stacktrace::Given(earlier) | Stacktrace::OfDetails(earlier) => self.origins.of(earlier),
+            Stacktrace::FromCallee(..) | Stacktrace::FromCaller { .. } => None,
+        };
+        let trace = self.build_trace(program, trace, site, held);
+        self.throw(
+            class,
+            reason,
+            Value::tuple([class.atom().into(), trace]),
+            (site, held),
+            cause,
+        )
+    }
+
+    /// ExcCase.
+    pub(super) fn raise_if_clause(&mut self, case: ExprId) -> Control {
+        let count = self.stack.values.len() - self.stack.top().map_or(0, |top| top.top as usize);
+        self.stack.pop();
+        self.throw(
+            Class::Error,
+            Value::atom("if_clause"),
+            Value::tuple([]),
+            (case, count),
+            None,
+        )
+    }
+
+    fn throw(
+        &mut self,
+        class: Class,
+        reason: Value,
+        details: Value,
+        (site, held): (ExprId, usize),
+        cause: Option<u64>,
+    ) -> Control {
+        let raised_at = self.steps + 1;
+        self.origins.record(&details, raised_at);
+        let handler = self.stack.handler();
+        self.exception = Some(Rc::new(Exception {
+            class,
+            reason,
+            details,
+            number: self
+                .exception
+                .as_ref()
+                .map_or(1, |latest| latest.number + 1),
+            raised_at,
+            site,
+            operands: self.stack.last(held).into(),
+            depth: self.stack.depth(),
+            handler: handler.map(|at| Handler {
+                depth: at.depth,
+                node: at.frame.node,
+            }),
+            cause,
+        }));
+        Control::Exception
+    }
+}
+
+/// Which step raised the exception that some details, or some trace, belong to.
+///
+/// Each raise allocates both afresh, so their addresses identify it, and no term has to carry a mark
+/// that the program could see. The snapshots of a run share one table, and a replay adds to it.
+#[derive(Clone, Default)]
+pub(super) struct Origins(Rc<RefCell<Vec<Origin>>>);
+
+struct Origin {
+    details: Weak<Tuple>,
+    trace: Weak<Cons>,
+    raised_at: u64,
+}
+
+impl Origins {
+    fn record(&self, details: &Value, raised_at: u64) {
+        let Value::Tuple(tuple) = details else {
+            return;
+        };
+        let trace = match tuple.get(1) {
+            Some(Value::Cons(trace)) => Rc::downgrade(trace),
+            _ => Weak::new(),
+        };
+        let mut origins = self.0.borrow_mut();
+        if origins.len() == origins.capacity() {
+            origins
+                .retain(|origin| origin.details.strong_count() + origin.trace.strong_count() > 0);
+            let live = origins.len();
+            origins.reserve(live.max(16));
+        }
+        origins.push(Origin {
+            details: Rc::downgrade(tuple),
+            trace,
+            raised_at,
+        });
+    }
+
+    fn of(&self, details_or_trace: &Value) -> Option<u64> {
+        let belongs = |origin: &&Origin| match details_or_trace {
+            Value::Tuple(details) => origin.details.as_ptr() == Rc::as_ptr(details),
+            Value::Cons(trace) => origin.trace.as_ptr() == Rc::as_ptr(trace),
+            _ => false,
+        };
+        self.0
+            .borrow()
+            .iter()
+            .rev()
+            .find(belongs)
+            .map(|origin| origin.raised_at)
+    }
+}

@@ -1,0 +1,86 @@
+//! Primitive operations.
+
+use super::Halt;
+use super::eval::Evaluated;
+use super::exception::{Raising, Stacktrace, details_parts};
+use crate::builtins::Class;
+use crate::term::{Atom, Bits, Value, atom};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PrimOp {
+    MatchFail,
+    Raise,
+    RawRaise,
+    BuildStacktrace,
+    BsInitWritable,
+    /// A marker that does nothing.
+    Marker,
+    /// A part of `receive`.
+    Mailbox,
+    Unknown,
+}
+
+impl PrimOp {
+    pub(super) fn named(name: Atom, arity: usize) -> Self {
+        match (name.text(), arity) {
+            ("match_fail", 1) => Self::MatchFail,
+            ("raise", 2) => Self::Raise,
+            ("raw_raise", 3) => Self::RawRaise,
+            ("build_stacktrace", 1) => Self::BuildStacktrace,
+            ("bs_init_writable", 1) => Self::BsInitWritable,
+            ("nif_start", 0) | ("executable_line" | "debug_line", _) => Self::Marker,
+            ("recv_peek_message" | "recv_next" | "remove_message" | "timeout", 0)
+            | ("recv_wait_timeout", 1) => Self::Mailbox,
+            _ => Self::Unknown,
+        }
+    }
+
+    pub(super) fn eval(self, name: Atom, args: &[Value]) -> Result<Evaluated, Halt> {
+        Ok(match self {
+            Self::MatchFail => Evaluated::Raise(match_fail(&args[0])),
+            Self::Raise => {
+                let class = details_parts(&args[0]).map_or(Class::Error, |(class, _)| class);
+                Evaluated::Raise(reraise(class, &args[1], &args[0]))
+            }
+            Self::RawRaise => match Class::from_value(&args[0]) {
+                Some(class) => Evaluated::Raise(reraise(class, &args[1], &args[2])),
+                None => Evaluated::Value(atom::BADARG.into()),
+            },
+            Self::BuildStacktrace => {
+                let trace = details_parts(&args[0]).map(|(_, trace)| trace.clone());
+                Evaluated::Value(trace.unwrap_or(Value::Nil))
+            }
+            Self::BsInitWritable => Evaluated::Value(Bits::from_bytes(Vec::new()).into()),
+            Self::Marker => Evaluated::Value(atom::OK.into()),
+            Self::Mailbox => return Err(Halt::receive()),
+            Self::Unknown => {
+                let lack = format!("the primop {name}/{} is not supported", args.len());
+                return Err(Halt::Unsupported(lack));
+            }
+        })
+    }
+}
+
+/// `{function_clause, A1, …, An}` raises the bare atom, and gives the arguments to the trace.
+fn match_fail(reason: &Value) -> Raising {
+    let (reason, arguments) = match reason.as_tuple() {
+        Some([Value::Atom(tag), arguments @ ..]) if tag.text() == "function_clause" => (
+            Value::Atom(*tag),
+            Some(Value::list(arguments.iter().cloned())),
+        ),
+        _ => (reason.clone(), None),
+    };
+    Raising {
+        class: Class::Error,
+        reason,
+        trace: Stacktrace::FromCaller { arguments },
+    }
+}
+
+fn reraise(class: Class, reason: &Value, details: &Value) -> Raising {
+    Raising {
+        class,
+        reason: reason.clone(),
+        trace: Stacktrace::OfDetails(details.clone()),
+    }
+}

@@ -1,0 +1,150 @@
+//! All loaded code, and what each `call` refers to. A program only ever grows.
+
+use rustc_hash::FxHashMap;
+
+use super::code::{Binding, BindingId, Expr, Function, Node};
+use super::stride::Plan;
+use super::{ExprId, Halt, Name};
+use crate::builtins::{self, Builtin, ModuleInfo};
+use crate::syntax::{Span, Text};
+use crate::term::{Atom, FunId, Mfa};
+
+#[derive(Default)]
+pub struct Program {
+    pub(super) nodes: Vec<Node>,
+    /// One for each node.
+    pub(super) plans: Vec<Plan>,
+    pub(super) functions: Vec<Function>,
+    pub(super) bindings: Vec<Binding>,
+    pub(super) modules: Vec<Module>,
+    texts: Vec<Text>,
+    links: FxHashMap<Mfa, Target>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TextId(u32);
+
+pub struct Module {
+    pub info: ModuleInfo,
+    pub text: TextId,
+    /// Its functions, exported or not, in the order of their definitions.
+    pub functions: Vec<FunId>,
+    pub(super) by_name: FxHashMap<(Atom, usize), FunId>,
+    /// Functions that are native in OTP, whose definition only stands in for that.
+    pub(super) stubs: Vec<FunId>,
+}
+
+impl Module {
+    pub fn function(&self, name: Atom, arity: usize) -> Option<FunId> {
+        self.by_name.get(&(name, arity)).copied()
+    }
+
+    /// What a `call` of one of its functions reaches; `None` if it does not export it.
+    pub fn export(&self, mfa: Mfa) -> Option<Target> {
+        let id = self.function(mfa.function, mfa.arity)?;
+        if self.stubs.contains(&id) {
+            let lack = format!("{mfa} is not supported: it is native code in OTP");
+            return Some(Target::Unsupported(lack));
+        }
+        self.info
+            .exports
+            .contains(&(mfa.function, mfa.arity))
+            .then_some(Target::Function(id))
+    }
+}
+
+/// An expression, and its free names with where each first occurs.
+#[derive(Clone, Debug)]
+pub struct OpenExpression {
+    pub function: FunId,
+    pub free: Vec<(Name, Span)>,
+}
+
+/// What a `call` reaches.
+#[derive(Clone)]
+pub enum Target {
+    Native(&'static Builtin),
+    Function(FunId),
+    Undefined,
+    /// With a sentence that names the function.
+    Unsupported(String),
+}
+
+impl Program {
+    #[inline]
+    pub fn node(&self, id: ExprId) -> &Node {
+        &self.nodes[id.index()]
+    }
+
+    #[inline]
+    pub fn expr(&self, id: ExprId) -> &Expr {
+        &self.node(id).expr
+    }
+
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = (ExprId, &Node)> {
+        self.nodes
+            .iter()
+            .enumerate()
+            .map(|(index, node)| (ExprId(index as u32), node))
+    }
+
+    #[inline]
+    pub fn function(&self, id: FunId) -> &Function {
+        &self.functions[id.0 as usize]
+    }
+
+    pub fn functions(&self) -> &[Function] {
+        &self.functions
+    }
+
+    /// The function that an expression is part of.
+    pub fn function_at(&self, id: ExprId) -> &Function {
+        self.function(self.node(id).function)
+    }
+
+    pub(super) fn binding(&self, id: BindingId) -> &Binding {
+        &self.bindings[id.0 as usize]
+    }
+
+    pub fn add_text(&mut self, text: Text) -> TextId {
+        self.texts.push(text);
+        TextId(self.texts.len() as u32 - 1)
+    }
+
+    pub fn text(&self, id: TextId) -> &Text {
+        &self.texts[id.0 as usize]
+    }
+
+    /// The text that an expression is part of.
+    pub fn text_at(&self, id: ExprId) -> &Text {
+        self.text(self.function_at(id).text)
+    }
+
+    /// In the order of loading. The prelude and OTP may each give a module of one name.
+    pub fn modules(&self) -> &[Module] {
+        &self.modules
+    }
+
+    /// Answers [`Halt::Needs`].
+    pub fn link(&mut self, mfa: Mfa, target: Target) {
+        self.links.insert(mfa, target);
+    }
+
+    /// A built-in wins over a loaded definition.
+    pub(super) fn target(&self, mfa: Mfa) -> Result<Target, Halt> {
+        let linked = self.links.get(&mfa).cloned();
+        linked
+            .or_else(|| builtins::find(mfa).map(Target::Native))
+            .ok_or(Halt::Needs(mfa))
+    }
+
+    pub(super) fn module_info(&self, name: Atom) -> Result<Option<&ModuleInfo>, Halt> {
+        if let Some(module) = self.modules.iter().find(|module| module.info.name == name) {
+            return Ok(Some(&module.info));
+        }
+        match self.target(Mfa::new(name, Atom::new("module_info"), 0))? {
+            Target::Unsupported(lack) => Err(Halt::Unsupported(lack)),
+            _ => Ok(None),
+        }
+    }
+}

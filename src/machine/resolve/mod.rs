@@ -1,0 +1,196 @@
+//! From the syntax tree to code: each name gets its slot, or is reported as unbound.
+
+mod expression;
+mod function;
+mod lines;
+mod names;
+mod pattern;
+
+use rustc_hash::FxHashMap;
+
+use self::lines::Lines;
+use self::names::Names;
+use super::code::{Expr, FunctionKind, Node};
+use super::{ExprId, Module, Name, OpenExpression, Program, TextId, stride};
+use crate::builtins::ModuleInfo;
+use crate::syntax::{Diagnostic, Span, ast};
+use crate::term::{Atom, FunId, Mfa};
+
+// The tree may nest to the parser's limit on a thread with a small stack.
+const RED_ZONE: usize = 128 * 1024;
+const STACK_GROWTH: usize = 16 * RED_ZONE;
+
+type Resolved<T> = Result<T, Diagnostic>;
+
+impl Program {
+    /// Adds a module that was parsed from `text`.
+    pub fn add_module(&mut self, text: TextId, module: &ast::Module) -> Resolved<&Module> {
+        let module = self.resolving(text, Some(module.name), |resolver| resolver.module(module))?;
+        Ok(self.modules.push_mut(module))
+    }
+
+    /// Adds an expression that was parsed from `text`. It may have free names.
+    pub fn add_open(&mut self, text: TextId, e: &ast::Expr) -> Resolved<OpenExpression> {
+        self.resolving(text, None, |resolver| resolver.bare_expression(e, true))
+    }
+
+    /// Adds an expression that was parsed from `text`. A free name is an error.
+    pub fn add_closed(&mut self, text: TextId, e: &ast::Expr) -> Resolved<OpenExpression> {
+        self.resolving(text, None, |resolver| resolver.bare_expression(e, false))
+    }
+
+    /// After an error no code is left behind.
+    fn resolving<T>(
+        &mut self,
+        text: TextId,
+        module: Option<Atom>,
+        work: impl FnOnce(&mut Resolver<'_>) -> Resolved<T>,
+    ) -> Resolved<T> {
+        let (nodes, functions) = (self.nodes.len(), self.functions.len());
+        let result = work(&mut Resolver {
+            lines: Lines::new(self.text(text).erlang.is_some()),
+            program: self,
+            text,
+            module,
+            first_function: functions,
+            names: Names::default(),
+            function: FunId(0),
+            outermost: None,
+            inner_functions: 0,
+            height: 0,
+            in_guard: false,
+        });
+        if result.is_err() {
+            self.nodes.truncate(nodes);
+            self.plans.truncate(nodes);
+            self.functions.truncate(functions);
+        }
+        result
+    }
+}
+
+struct Resolver<'p> {
+    program: &'p mut Program,
+    text: TextId,
+    module: Option<Atom>,
+    first_function: usize,
+    names: Names,
+    lines: Lines,
+    function: FunId,
+    /// The module's function that is being resolved, and how many it has been seen to contain.
+    outermost: Option<Mfa>,
+    inner_functions: u32,
+    /// How many slots are in use.
+    height: u32,
+    in_guard: bool,
+}
+
+/// What is known of a node before its subexpressions are resolved.
+struct Opened {
+    height: u32,
+    scope: Option<super::code::BindingId>,
+    span: Span,
+    line: lines::Line,
+}
+
+impl Resolver<'_> {
+    fn module(&mut self, module: &ast::Module) -> Resolved<Module> {
+        let functions = self.declare_module_functions(module)?;
+        let names = module
+            .definitions
+            .iter()
+            .map(|it| (it.name.name, it.name.arity));
+        let by_name: FxHashMap<_, _> = names.zip(functions.iter().copied()).collect();
+        if let Some(missing) = module
+            .exports
+            .iter()
+            .find(|it| !by_name.contains_key(&(it.name, it.arity)))
+        {
+            let name = Name::Function(missing.name, missing.arity);
+            return Err(Diagnostic::new(
+                missing.span,
+                format!("{name} is exported but not defined"),
+            ));
+        }
+        let mut stubs = Vec::new();
+        for (definition, &id) in module.definitions.iter().zip(&functions) {
+            let name = self.program.function(id).info.name;
+            (self.outermost, self.inner_functions) = (Some(name), 0);
+            let forwarder = function::forwarder_for_stub(name, &definition.fun);
+            stubs.extend(forwarder.is_some().then_some(id));
+            self.define([(id, forwarder.as_ref().unwrap_or(&definition.fun))])?;
+        }
+        let info = ModuleInfo {
+            name: module.name,
+            exports: module
+                .exports
+                .iter()
+                .map(|it| (it.name, it.arity))
+                .collect(),
+            attributes: module.attributes.clone(),
+        };
+        Ok(Module {
+            info,
+            text: self.text,
+            functions,
+            by_name,
+            stubs,
+        })
+    }
+
+    fn bare_expression(&mut self, e: &ast::Expr, open: bool) -> Resolved<OpenExpression> {
+        self.names.allow_free(open);
+        let function = self.declare(FunctionKind::Expression, 0, e.place.span);
+        self.define_bodies([(function, &[][..], e, e.place)])?;
+        Ok(OpenExpression {
+            function,
+            free: self.names.free(),
+        })
+    }
+
+    fn open(&mut self, place: ast::Place) -> Opened {
+        let line = self.lines.reach(place, &self.program.text(self.text).core);
+        Opened {
+            height: self.height,
+            scope: self.names.innermost(),
+            span: place.span,
+            line,
+        }
+    }
+
+    fn close(&mut self, opened: Opened, expr: Expr) -> ExprId {
+        let id = ExprId(self.program.nodes.len() as u32);
+        self.program.plans.push(stride::plan(self.program, &expr));
+        self.program.nodes.push(Node {
+            expr,
+            height: opened.height,
+            scope: opened.scope,
+            function: self.function,
+            span: opened.span,
+            line: opened.line.shown,
+            opens_line: opened.line.is_new,
+            erlang_line: opened.line.erlang,
+            trace_entry: Default::default(),
+        });
+        id
+    }
+
+    /// Does `work`, and then forgets the slots that it took, the names that it bound and the lines
+    /// that it was inside.
+    fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> Resolved<T>) -> Resolved<T> {
+        let (height, names, enclosing) = (self.height, self.names.mark(), self.lines.enclosing);
+        let result = stacker::maybe_grow(RED_ZONE, STACK_GROWTH, || work(self));
+        self.height = height;
+        self.names.forget_since(names);
+        self.lines.enclosing = enclosing;
+        result
+    }
+
+    /// As `scoped`, for one of several ways on, none of which runs after another.
+    fn branch<T>(&mut self, work: impl FnOnce(&mut Self) -> Resolved<T>) -> Resolved<T> {
+        let latest = self.lines.latest;
+        let result = self.scoped(work);
+        self.lines.latest = latest;
+        result
+    }
+}

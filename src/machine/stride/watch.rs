@@ -1,0 +1,117 @@
+//! The steps that a run must not pass without saying so.
+
+use super::plan::{Run, Stride};
+use crate::machine::code::Node;
+use crate::machine::{Control, ExprId, Machine, Program, RuleSet};
+
+/// By default nothing is watched.
+#[derive(Clone, Default)]
+pub struct Watch {
+    /// A step that one of these rules produced.
+    pub rules: RuleSet,
+    pub raises: Raises,
+    /// A step that leaves fewer frames than this.
+    pub below: usize,
+    /// A step that leaves a result, and fewer frames than this.
+    pub result_below: usize,
+    /// A step that leaves one of these numbers of frames, by a push.
+    pub depths: Vec<usize>,
+    /// For each expression of the program; empty if none is watched.
+    marks: Vec<Mark>,
+}
+
+/// Which of the steps that raise an exception are watched.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Raises {
+    #[default]
+    None,
+    Uncaught,
+    All,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mark {
+    Unwatched,
+    Watched,
+    /// Not watched itself, but its stride could pass an expression that is.
+    Hides,
+}
+
+impl Watch {
+    /// Watches the steps that make one of these expressions the redex. Call it again when the
+    /// program has grown.
+    pub fn watch_expressions(
+        &mut self,
+        program: &Program,
+        is_watched: impl Fn(ExprId, &Node) -> bool,
+    ) {
+        self.marks.clear();
+        let mut hiding = vec![false; program.nodes.len()];
+        for (e, node) in program.nodes() {
+            let is_passed = |child: ExprId| {
+                matches!(
+                    program.plans[child.index()].stride,
+                    Stride::Calculate(_) | Stride::Values(_)
+                )
+            };
+            let hides = node
+                .expr
+                .children()
+                .any(|child| hiding[child.index()] && is_passed(child));
+            let mark = match (is_watched(e, node), hides) {
+                (true, _) => Mark::Watched,
+                (false, true) => Mark::Hides,
+                (false, false) => Mark::Unwatched,
+            };
+            hiding[e.index()] = mark != Mark::Unwatched;
+            self.marks.push(mark);
+        }
+    }
+
+    /// Whether it watches only what a glance at the rule and the redex tells.
+    pub(super) fn is_light(&self) -> bool {
+        self.marks.is_empty() && self.depths.is_empty() && self.below == 0 && self.result_below == 0
+    }
+
+    /// Whether no step of a stride from `e`, but perhaps its last, is watched.
+    #[inline(always)]
+    pub(super) fn allows<const LIGHT: bool>(&self, e: ExprId, run: &Run, depth: usize) -> bool {
+        let crosses = |&watched: &usize| depth < watched && watched <= depth + run.frames as usize;
+        !self.rules.meets(run.rules)
+            && (LIGHT
+                || (self
+                    .marks
+                    .get(e.index())
+                    .is_none_or(|&mark| mark == Mark::Unwatched)
+                    && depth >= self.below
+                    && depth + 1 >= self.result_below
+                    && !self.depths.iter().any(crosses)))
+    }
+
+    /// Whether the step that `machine` has just taken is watched.
+    pub fn holds(&self, machine: &Machine) -> bool {
+        self.holds_for_rule(machine) || self.holds_for_place(machine)
+    }
+
+    #[inline(always)]
+    pub(super) fn holds_for_rule(&self, machine: &Machine) -> bool {
+        machine.rule.is_some_and(|rule| self.rules.contains(rule))
+            || (matches!(machine.redex, Control::Exception)
+                && machine
+                    .just_raised()
+                    .is_some_and(|exception| match self.raises {
+                        Raises::None => false,
+                        Raises::Uncaught => exception.handler.is_none(),
+                        Raises::All => true,
+                    }))
+    }
+
+    #[inline(always)]
+    pub(super) fn holds_for_place(&self, machine: &Machine) -> bool {
+        let depth = machine.stack.depth();
+        depth < self.below
+            || (depth < self.result_below && machine.has_result())
+            || matches!(machine.redex, Control::Expr(e) if self.marks.get(e.index()) == Some(&Mark::Watched))
+            || (self.depths.contains(&depth) && machine.just_pushed())
+    }
+}

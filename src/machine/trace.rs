@@ -1,0 +1,136 @@
+//! Stack traces, in the BEAM's shape: a list of `{Module, Function, ArityOrArguments, Info}`.
+
+use smallvec::SmallVec;
+
+use super::code::Expr;
+use super::exception::{Stacktrace, details_parts};
+use super::{ExprId, Machine, Program};
+use crate::term::{Value, atom};
+
+/// The BEAM's default `backtrace_depth`.
+const MAX_ENTRIES: usize = 8;
+/// Raising must not cost the depth of a recursion that adds no new entry.
+const MAX_FRAMES_SEARCHED: usize = 256;
+
+impl Machine {
+    /// The trace of an exception that `site` raises with its last `held` values.
+    pub(super) fn build_trace(
+        &self,
+        program: &Program,
+        trace: Stacktrace,
+        site: ExprId,
+        held: usize,
+    ) -> Value {
+        let mut entries = SmallVec::<[Value; MAX_ENTRIES]>::new();
+        let here = entry_at(program, site);
+        match trace {
+            Stacktrace::Given(trace) => return renewed(&trace),
+            Stacktrace::OfDetails(details) => match details_parts(&details) {
+                Some((_, trace)) => return renewed(trace),
+                None => entries.extend(here),
+            },
+            Stacktrace::FromCallee(mfa, arguments) => {
+                entries.push(entry(
+                    mfa.module.into(),
+                    mfa.function.into(),
+                    arguments,
+                    Value::Nil,
+                ));
+                entries.extend(here);
+            }
+            Stacktrace::FromCaller { arguments } => {
+                match (here.as_ref().and_then(Value::as_tuple), arguments) {
+                    (Some([module, function, _, info]), Some(arguments)) => {
+                        entries.push(entry(
+                            module.clone(),
+                            function.clone(),
+                            arguments,
+                            info.clone(),
+                        ));
+                    }
+                    _ => entries.extend(here),
+                }
+            }
+        }
+        if entries.is_empty() {
+            entries.push(operation_entry(program.expr(site), self.stack.last(held)));
+        }
+        self.add_callers(program, &mut entries);
+        Value::list(entries)
+    }
+
+    /// Adds the place that each waiting call will return to. Like the BEAM, it skips direct repeats.
+    fn add_callers(&self, program: &Program, entries: &mut SmallVec<[Value; MAX_ENTRIES]>) {
+        let mut call = self.stack.call();
+        let mut previous = None;
+        for frame in self.stack.frames().take(MAX_FRAMES_SEARCHED) {
+            if entries.len() == MAX_ENTRIES {
+                return;
+            }
+            let node = frame.frame.node;
+            if std::mem::replace(&mut call, frame.call) != frame.call
+                && previous.replace(node) != Some(node)
+            {
+                entries.extend(entry_at(program, node));
+            }
+        }
+    }
+}
+
+fn entry(module: Value, function: Value, arity_or_arguments: Value, info: Value) -> Value {
+    Value::tuple([module, function, arity_or_arguments, info])
+}
+
+/// The entry for a place in a module's code.
+fn entry_at(program: &Program, e: ExprId) -> Option<Value> {
+    let node = program.node(e);
+    let function = program.function(node.function);
+    let mfa = function.traced_as?;
+    let build = || {
+        let info = node.erlang_line.map(|line| {
+            let source = program.text(function.text).erlang.as_ref();
+            let file = source.map_or_else(
+                || format!("{}.erl", mfa.module.text()),
+                |it| it.name.clone(),
+            );
+            Value::list([
+                Value::tuple([Value::atom("file"), Value::string(&file)]),
+                Value::tuple([Value::atom("line"), Value::Int(line.into())]),
+            ])
+        });
+        entry(
+            mfa.module.into(),
+            mfa.function.into(),
+            mfa.arity.into(),
+            info.unwrap_or(Value::Nil),
+        )
+    };
+    Some(node.trace_entry.get_or_init(build).clone())
+}
+
+/// Outside a module there is no function to name, so the entry names the operation that raised.
+fn operation_entry(expr: &Expr, held: &[Value]) -> Value {
+    let list = |values: &[Value]| Value::list(values.iter().cloned());
+    let (module, function, arguments) = match (expr, held) {
+        (Expr::Call(_), [module, function, arguments @ ..]) => {
+            (module.clone(), function.clone(), list(arguments))
+        }
+        (Expr::Apply { .. }, [fun, arguments @ ..]) => (
+            atom::ERLANG.into(),
+            Value::atom("apply"),
+            list(&[fun.clone(), list(arguments)]),
+        ),
+        (Expr::PrimOp { name, .. }, _) => (Value::atom("primop"), (*name).into(), list(held)),
+        (Expr::Binary { .. }, _) => (Value::atom("primop"), Value::atom("binary"), list(held)),
+        _ => (Value::atom("primop"), Value::atom("update"), list(held)),
+    };
+    entry(module, function, arguments, Value::Nil)
+}
+
+/// An equal trace at a new address, which tells this raise from the one that it repeats.
+fn renewed(trace: &Value) -> Value {
+    match trace {
+        Value::Cons(cell) => Value::cons(cell.head.clone(), cell.tail.clone()),
+        other => other.clone(),
+    }
+}
