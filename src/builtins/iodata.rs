@@ -13,6 +13,13 @@ pub(super) enum Leaf<'v> {
     Tail(&'v Value),
 }
 
+impl<'v> Leaf<'v> {
+    pub(super) fn value(self) -> &'v Value {
+        let (Self::Element(value) | Self::Tail(value)) = self;
+        value
+    }
+}
+
 /// The leaves of a deep list, from left to right. Empty binaries are left out.
 pub(super) struct Leaves<'v> {
     rest: &'v Value,
@@ -81,11 +88,10 @@ impl<'v> Iterator for Leaves<'v> {
                 }
                 tail => Leaf::Tail(tail),
             };
-            let (Leaf::Element(value) | Leaf::Tail(value)) = leaf;
-            match value {
+            match leaf.value() {
                 Value::Nil => {}
                 Value::Bits(bits) if bits.len() == 0 => {}
-                Value::Cons(_) => self.enter(value),
+                inner @ Value::Cons(_) => self.enter(inner),
                 _ => {
                     self.yielded += 1;
                     return Some(leaf);
@@ -119,8 +125,8 @@ pub(super) fn flatten(list: &Value, unit: usize) -> Result<Bits, Fault> {
     }
     let mut out = BitBuffer::default();
     out.reserve(size.try_into().unwrap_or(usize::MAX))?;
-    for Leaf::Element(leaf) | Leaf::Tail(leaf) in Leaves::new(list) {
-        match leaf {
+    for leaf in Leaves::new(list) {
+        match leaf.value() {
             Value::Bits(bits) => bits.write_to(&mut out),
             byte => out.push(argument::fitting(byte)?, 8),
         }

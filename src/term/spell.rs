@@ -161,20 +161,37 @@ fn write_bits(out: &mut impl Write, bits: &Bits) -> fmt::Result {
 /// The fewest digits that read back as this float, with an exponent only where that is shorter.
 pub fn float(number: f64) -> String {
     const EXACT_INTEGERS: f64 = (1_u64 << 53) as f64;
-    let shortest = format!("{number:e}");
-    let scientific = if shortest.contains('.') {
-        shortest
-    } else {
-        shortest.replace('e', ".0e")
+    let (digits, exponent) = shortest_digits(number.abs());
+    let sign = if number.is_sign_negative() { "-" } else { "" };
+    let (first, rest) = digits.split_at(1);
+    let scientific = format!("{sign}{first}.{rest:0<1}e{exponent}");
+    let plain = match usize::try_from(exponent) {
+        Ok(places) => {
+            let (whole, fraction) = rest.split_at(places.min(rest.len()));
+            format!("{sign}{first}{whole:0<places$}.{fraction:0<1}")
+        }
+        Err(_) => format!("{sign}0.{}{digits}", "0".repeat(!exponent as usize)),
     };
-    let mut plain = number.to_string();
-    if !plain.contains('.') {
-        plain.push_str(".0");
-    }
     if plain.len() <= scientific.len() && number.abs() < EXACT_INTEGERS {
         plain
     } else {
         scientific
+    }
+}
+
+/// The fewest digits that identify a float, and the power of ten of the first.
+fn shortest_digits(magnitude: f64) -> (String, i32) {
+    let parts = |text: &str| {
+        let (mantissa, exponent) = text.split_once('e').unwrap_or_default();
+        (mantissa.replace('.', ""), exponent.parse().unwrap_or(0))
+    };
+    let shortest = parts(&format!("{magnitude:e}"));
+    // Of two that are equally near, that is the larger, and the BEAM takes the even one.
+    let even = format!("{magnitude:.*e}", shortest.0.len() - 1);
+    if even.parse() == Ok(magnitude) {
+        parts(&even)
+    } else {
+        shortest
     }
 }
 
@@ -237,6 +254,7 @@ mod tests {
             (0.0001, "0.0001"),
             (0.00001, "1.0e-5"),
             (-0.0, "-0.0"),
+            (961_268_444_113_309.0 + 0.25, "961268444113309.2"),
             (123_456_789.0, "123456789.0"),
             (9_007_199_254_740_992.0, "9.007199254740992e15"),
         ];

@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use super::signatures::{generators, is_among};
 use super::{call, random, run};
-use crate::builtins::iodata::{Leaf, Leaves};
+use crate::builtins::iodata::Leaves;
 use crate::builtins::{self, Answer, Builtin, Class, Fault, World};
 use crate::term::{Value, compare_exact};
 
@@ -73,7 +73,13 @@ fn is_exempt(builtin: &Builtin, args: &[Value]) -> bool {
         ("list_to_integer", [text, ..]) => text.iter().any(|code| code.as_int() > Some(255)),
         ("posixtime_to_universaltime", [seconds]) => seconds.as_int() < Some(-1 << 40),
         ("characters_to_list" | "characters_to_binary", [data, ..]) => {
-            data.length().is_none() && data.iter().any(|code| matches!(code, Value::Big(_)))
+            let wild = |code: &Value| {
+                code.as_big().is_some()
+                    && !code
+                        .as_int()
+                        .is_some_and(|code| (0..1 << 59).contains(&code))
+            };
+            Leaves::new(data).any(|leaf| wild(leaf.value()))
         }
         ("float_to_list" | "float_to_binary", [number, options]) => {
             let has = |option| options.iter().any(|given| given.to_string() == option);
@@ -84,7 +90,7 @@ fn is_exempt(builtin: &Builtin, args: &[Value]) -> bool {
 }
 
 /// An outcome without what OTP leaves unspecified.
-fn specified(builtin: &Builtin, outcome: &Value) -> String {
+fn specified(builtin: &Builtin, args: &[Value], outcome: &Value) -> String {
     let [_, value] = outcome.as_tuple().unwrap() else {
         panic!("an outcome is a pair");
     };
@@ -100,17 +106,20 @@ fn specified(builtin: &Builtin, outcome: &Value) -> String {
         }
         // What is left unconverted may be nested and divided in any way.
         Value::Tuple(parts) if builtin.module == "unicode" => {
-            let rest =
-                Leaves::new(&parts[2]).flat_map(|(Leaf::Element(leaf) | Leaf::Tail(leaf))| {
-                    match leaf {
-                        Value::Bits(bits) => bits
-                            .chunks()
-                            .map(|(byte, _)| Value::binary([byte]))
-                            .collect(),
-                        integer => vec![integer.clone()],
-                    }
+            let rest = Leaves::new(&parts[2]).flat_map(|leaf| match leaf.value() {
+                Value::Bits(bits) => bits
+                    .chunks()
+                    .map(|(byte, _)| Value::binary([byte]))
+                    .collect(),
+                integer => vec![integer.clone()],
+            });
+            // OTP's library notices late that a character in several binaries is invalid.
+            let in_library = args.len() == 3
+                || args.get(1).is_some_and(|from| {
+                    !["latin1", "unicode", "utf8"].contains(&from.to_string().as_str())
                 });
-            format!("{:?} {:?}", &parts[..2], Vec::from_iter(rest))
+            let tag = (!in_library || args[0].as_bits().is_some()).then_some(&parts[0]);
+            format!("{tag:?} {} {:?}", parts[1], Vec::from_iter(rest))
         }
         _ => outcome.to_string(),
     }
@@ -133,8 +142,8 @@ fn natives_give_the_beams_results_and_errors() {
     assert_eq!(expected.len(), calls.len());
     let (mut world, mut shortest) = (World::default(), BTreeMap::new());
     for ((builtin, args), expected) in calls.iter().zip(&expected) {
-        let ours = specified(builtin, &outcome(run(builtin, args, &mut world)));
-        let theirs = specified(builtin, expected);
+        let ours = specified(builtin, args, &outcome(run(builtin, args, &mut world)));
+        let theirs = specified(builtin, args, expected);
         if ours != theirs {
             let name = format!("{}:{}", builtin.module, builtin.function);
             let report = format!("{name} {args:?}\n  framestep: {ours}\n  BEAM:      {theirs}\n");

@@ -33,15 +33,6 @@ impl Encoding {
         }
     }
 
-    /// The bytes in a code unit.
-    pub(super) fn unit_size(self) -> usize {
-        match self {
-            Self::Latin1 | Self::Utf8 => 1,
-            Self::Utf16 { .. } => 2,
-            Self::Utf32 { .. } => 4,
-        }
-    }
-
     pub(super) fn has(self, character: char) -> bool {
         self != Self::Latin1 || u8::try_from(character).is_ok()
     }

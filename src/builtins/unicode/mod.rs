@@ -160,11 +160,7 @@ impl Conversion {
                     start += size - self.pending.len();
                     self.pending.clear();
                 }
-                // OTP's library waits for all of a code unit that is spread over binaries.
-                decoded
-                    if matches!(decoded, Decoded::Incomplete)
-                        || (!self.pending.is_empty() && ahead.len() < self.from.unit_size()) =>
-                {
+                Decoded::Incomplete => {
                     self.pending = ahead.to_vec();
                     break;
                 }
