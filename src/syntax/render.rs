@@ -44,7 +44,7 @@ impl Diagnostic {
         let text = Renderer::plain().term_width(8 * WINDOW).render(&[report]);
         // Each snippet is headed by a line for its path, which the origin has given already.
         let lines: Vec<_> = text.lines().filter(|line| line.trim() != ":::").collect();
-        lines.join("\n")
+        lines.join("\n").replace('\t', " ")
     }
 }
 

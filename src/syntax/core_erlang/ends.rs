@@ -3,63 +3,61 @@
 //! Either makes the following `end`s close the wrong things, so the parse fails far from the
 //! cause. The indentation tells what was meant.
 
-use super::explain::{CLAUSE, Expected};
+use super::explain::Expected;
 use crate::syntax::Diagnostic;
 use crate::syntax::failure::{Failure, NOTHING};
 use crate::syntax::scan::{Token, tokens};
 
 pub fn explain(failure: &Failure, expected: &Expected) -> Option<Diagnostic> {
+    // After a quote that is never closed, words are not what they seem.
+    let words = tokens(failure.text, 0).take_while(|token| !matches!(token.text, "'" | "\""));
+    let balance = words.map(|word| match word.text {
+        "case" | "module" => -1,
+        "end" => 1,
+        _ => 0,
+    });
+    match balance.sum::<i64>() {
+        ..0 => missing(failure, expected),
+        0 => None,
+        1.. => surplus(failure, expected),
+    }
+}
+
+fn missing(failure: &Failure, expected: &Expected) -> Option<Diagnostic> {
     let found = failure.found.text;
-    let cannot_start_clause = matches!(
+    let ends_phrase = matches!(
         found,
         "" | "in" | "of" | "catch" | "after" | "-|" | "," | "|" | "->" | ")" | "]" | "}" | ">"
     );
-    // The next definition's name has been taken for a pattern.
-    let at_definition = expected.has("`when`") && found == "/" && failure.previous.is_quoted_atom();
-    if at_definition
-        || expected.has("`end`")
-            && (found.is_empty() || expected.has(CLAUSE) && cannot_start_clause)
-    {
-        let outline = Outline::before(failure);
-        let opener = outline
-            .unclosed
-            .or(outline.open.last().map(|open| open.keyword))?;
-        let place = if at_definition {
-            failure.previous
-        } else {
-            failure.found
-        };
-        return Some(
-            Diagnostic::new(
-                place.span,
-                format!("a `{}` is missing its `end`", opener.text),
-            )
-            .with_related(opener.span, "it starts here"),
-        );
-    }
-    let is_surplus = found == "end" && expected.has(NOTHING);
-    if found != "end"
-        && !expected.has(NOTHING)
-        && !expected.has(CLAUSE)
-        && failure.previous.text != "end"
-    {
+    let place = if expected.has("`end`") && ends_phrase {
+        failure.found
+    } else if expected.has("`when`") && found == "/" && failure.previous.is_quoted_atom() {
+        // The name of the next definition has been taken for a pattern.
+        failure.previous
+    } else {
         return None;
-    }
+    };
     let outline = Outline::before(failure);
+    let opener = outline
+        .unclosed
+        .or(outline.open.last().map(|open| open.keyword))?;
+    let message = format!("a `{}` is missing its `end`", opener.text);
+    Some(Diagnostic::new(place.span, message).with_related(opener.span, "it starts here"))
+}
+
+fn surplus(failure: &Failure, expected: &Expected) -> Option<Diagnostic> {
+    let outline = Outline::before(failure);
+    let phrase_is_whole = [NOTHING, "`in`", "`,`", "`of`", "`-|`"]
+        .iter()
+        .any(|next| expected.has(next));
+    let here = (failure.found.text == "end" && phrase_is_whole).then_some(failure.found);
     let after_module = outline.after_module.filter(|_| expected.has(NOTHING));
-    let phrase_is_whole = is_surplus
-        || ["`in`", "`,`", "`of`"]
-            .iter()
-            .any(|next| expected.has(next));
-    let unneeded = outline
-        .endless()
-        .filter(|_| found == "end" && phrase_is_whole);
     let Some((keyword, end)) = outline
         .surplus
         .or(after_module)
-        .or(unneeded.map(|keyword| (keyword, failure.found)))
+        .or(outline.endless().zip(here))
     else {
-        return is_surplus.then(|| failure.error("this `end` has no `case` to close"));
+        return here.map(|_| failure.error("this `end` has no `case` to close"));
     };
     Some(
         Diagnostic::new(

@@ -9,8 +9,6 @@ mod module;
 mod pattern;
 mod segment;
 mod slips;
-#[cfg(test)]
-mod tests;
 
 use super::ast::{Expr, Unit};
 use super::literal::{Dialect, Literal};

@@ -15,6 +15,9 @@ const OPERATORS: [&str; 23] = [
     "xor", "band", "bor", "bxor", "bsl", "bsr", "!",
 ];
 
+/// How far to look for the `->` of an Erlang function.
+const MAX_HEAD_TOKENS: usize = 64;
+
 /// A text that is no Core Erlang from its first token on.
 pub fn other_language(failure: &Failure) -> Option<Diagnostic> {
     if !failure.previous.text.is_empty() {
@@ -22,6 +25,7 @@ pub fn other_language(failure: &Failure) -> Option<Diagnostic> {
     }
     let is_function = || {
         let mut head = tokens(failure.text, 0)
+            .take(MAX_HEAD_TOKENS)
             .map(|token| token.text)
             .skip_while(|&text| text != ")");
         matches!(head.nth(1), Some("->" | "when"))
@@ -75,6 +79,26 @@ fn symbol(failure: &Failure, expected: &Expected) -> Option<Diagnostic> {
         ")" if expected.has("`-|`") => error(
             "in Core Erlang parentheses do not group",
             "delete them: they only enclose an annotation, `(X -| [])`",
+        ),
+        "|" if previous.text == "|" => error(
+            "a comprehension is Erlang, not Core Erlang",
+            "write a recursive function with `letrec`",
+        ),
+        ":" if expected.has("`>`") && !previous.is_quoted_atom() => error(
+            "this binary is Erlang, not Core Erlang",
+            "write `#{#<X>(8, 1, 'integer', ['unsigned', 'big'])}#`",
+        ),
+        "when" if expected.has("`->`") => error(
+            "in Core Erlang only the clauses of a `case` have guards",
+            "put a `case` after the `->`",
+        ),
+        "/" if matches!(next.text, "/" | "*") => error(
+            "this is no comment in Core Erlang",
+            "a comment starts with `%`",
+        ),
+        "=" if expected.has(NOTHING) && next.text == "fun" && !previous.is_variable() => error(
+            "a definition must be inside a module or a `letrec`",
+            "write `letrec 'f'/1 = fun (X) -> X in apply 'f'/1(0)`",
         ),
         "andalso" | "orelse" => error(
             &format!("`{}` is Erlang, not Core Erlang", found.text),
@@ -206,7 +230,7 @@ pub fn reminder(failure: &Failure, expected: &Expected) -> Option<&'static str> 
         "a `receive` ends with `after 'infinity' -> 'true'`"
     } else if found == ","
         && !expected.has(EXPRESSION)
-        && (expected.has(NOTHING) || expected.has("`in`"))
+        && (expected.has(NOTHING) || expected.has("`in`") || expected.has(CLAUSE))
     {
         "for one thing after another write `do First Second`, and for several values `<A, B>`"
     } else {

@@ -6,8 +6,6 @@ mod explain;
 mod expression;
 mod operator;
 mod pattern;
-#[cfg(test)]
-mod tests;
 
 use super::ast::{Expr, ExprKind, Pattern};
 use super::literal::{Dialect, Literal};

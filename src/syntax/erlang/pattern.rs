@@ -15,19 +15,17 @@ impl Builder<'_> {
     /// Operands with `=` or `++` between them.
     fn pattern_row(&mut self, row: &[Node]) -> Built<Pattern> {
         let span = row[0].span().to(row[row.len() - 1].span());
-        let equals = row.iter().position(|&node| self.literal(node).text == "=");
-        let kind = match (equals, row) {
-            (Some(at), _) => alias(
-                self.pattern_row(&row[..at])?,
-                self.pattern_row(&row[at + 1..])?,
-            )?,
-            (None, &[operand]) => return self.pattern_operand(operand),
-            (None, &[prefix, operator, ref rest @ ..]) if self.literal(operator).text == "++" => {
-                list(
-                    list_heads(self.pattern_operand(prefix)?)?,
-                    self.pattern_row(rest)?,
-                )
+        let sides: Vec<_> = row.split(|&node| self.literal(node).text == "=").collect();
+        let kind = match row {
+            _ if sides.len() > 1 => {
+                let sides = sides.into_iter().map(|side| self.pattern_row(side));
+                aliases(sides.collect::<Built<_>>()?, span)?
             }
+            &[operand] => return self.pattern_operand(operand),
+            &[prefix, operator, ref rest @ ..] if self.literal(operator).text == "++" => list(
+                list_heads(self.pattern_operand(prefix)?)?,
+                self.pattern_row(rest)?,
+            ),
             _ => return Err(not_a_pattern(span)),
         };
         Ok(Pattern { kind, span })
@@ -101,18 +99,28 @@ fn constant(span: Span, value: impl Into<Value>) -> Pattern {
     }
 }
 
-fn alias(left: Pattern, right: Pattern) -> Built<PatternKind> {
-    let (name, span, other) = match (&left.kind, &right.kind) {
-        (&PatternKind::Variable(name), _) => (name, left.span, right),
-        (_, &PatternKind::Variable(name)) => (name, right.span, left),
-        _ => {
-            return Err(Diagnostic::new(
-                left.span.to(right.span),
+/// Patterns with `=` between them. In Core Erlang the variables come first.
+fn aliases(mut sides: Vec<Pattern>, span: Span) -> Built<PatternKind> {
+    sides.sort_by_key(|side| !matches!(side.kind, PatternKind::Variable(_)));
+    let last = sides.pop().expect("`=` has two sides");
+    sides
+        .into_iter()
+        .try_rfold(last.kind, |kind, side| match side.kind {
+            PatternKind::Variable(name) => {
+                let variable = Variable {
+                    name,
+                    span: side.span,
+                };
+                Ok(PatternKind::Alias(
+                    variable,
+                    Box::new(Pattern { kind, span }),
+                ))
+            }
+            _ => Err(Diagnostic::new(
+                span,
                 "one side of this `=` must be a variable",
-            ));
-        }
-    };
-    Ok(PatternKind::Alias(Variable { name, span }, Box::new(other)))
+            )),
+        })
 }
 
 fn list(mut heads: Vec<Pattern>, tail: Pattern) -> PatternKind {
