@@ -16,13 +16,13 @@ impl Builder<'_> {
     fn pattern_row(&mut self, row: &[Node]) -> Built<Pattern> {
         let span = row[0].span().to(row[row.len() - 1].span());
         let sides: Vec<_> = row.split(|&node| self.literal(node).text == "=").collect();
-        let kind = match row {
+        let kind = match *row {
             _ if sides.len() > 1 => {
                 let sides = sides.into_iter().map(|side| self.pattern_row(side));
                 aliases(sides.collect::<Built<_>>()?, span)?
             }
-            &[operand] => return self.pattern_operand(operand),
-            &[prefix, operator, ref rest @ ..] if self.literal(operator).text == "++" => list(
+            [operand] => return self.pattern_operand(operand),
+            [prefix, operator, ref rest @ ..] if self.literal(operator).text == "++" => list(
                 list_heads(self.pattern_operand(prefix)?)?,
                 self.pattern_row(rest)?,
             ),
