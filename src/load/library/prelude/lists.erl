@@ -319,13 +319,26 @@ keymap(F, N, []) when is_function(F, 1), is_integer(N), N > 0 -> [].
 
 %%% Sorting in the order of terms: merge neighbours until one list is left
 
-sort(List) -> merge_all(fun merge_loop/2, singletons(turn_leading_ties(List, fun(X) -> X end))).
+%% Equal elements, such as 1 and 1.0, keep their order, unless a longer list opens
+%% by falling. OTP then cuts it into falling runs, and merges the last run first.
+sort([First, _, _, _ | _] = List) ->
+    case splitwith(fun(X) -> X == First end, List) of
+        {Ties, [Next | Rest]} when Next < First ->
+            Runs = runs(fun falling/2, Rest, [Next | reverse(Ties)], [], []),
+            merge_all(fun merge_loop/2, Runs);
+        _ -> merge_all(fun merge_loop/2, singletons(List))
+    end;
+sort(List) -> merge_all(fun merge_loop/2, singletons(List)).
+
+falling(X, Y) when X > Y -> less;
+falling(X, Y) when X < Y -> greater;
+falling(_X, _Y) -> tie.
 
 usort(List) -> merge_all(fun umerge/2, singletons(List)).
 
 keysort(N, List) when is_integer(N), N > 0 ->
     check_keys(N, List),
-    Turned = turn_leading_ties(List, fun(X) -> element(N, X) end),
+    Turned = turn_leading_ties(N, List),
     merge_all(fun(Xs, Ys) -> merge_loop(by_key(N), Xs, Ys) end, singletons(Turned)).
 
 ukeysort(N, List) when is_integer(N), N > 0 ->
@@ -339,15 +352,13 @@ check_keys(N, List) ->
         [_, _ | _] -> foreach_loop(fun(X) -> element(N, X) end, List)
     end.
 
-%% OTP's sort is stable but for one case, which shows with 1 and 1.0: it turns
-%% around the equal elements that open a longer list if a smaller one follows.
-turn_leading_ties([X, Y, _, _ | _] = List, KeyOf) when X == Y ->
-    {Ties, Rest} = splitwith(fun(Z) -> Z == X end, List),
-    case Rest =/= [] andalso KeyOf(hd(Rest)) < KeyOf(X) of
-        true -> lists:reverse(Ties, Rest);
-        false -> List
+%% OTP's keysort is stable but for equal tuples that open a list, if a smaller key follows.
+turn_leading_ties(N, [First, Second, _, _ | _] = List) when First == Second ->
+    case splitwith(fun(X) -> X == First end, List) of
+        {Ties, [Next | _] = Rest} when element(N, Next) < element(N, First) -> lists:reverse(Ties, Rest);
+        _ -> List
     end;
-turn_leading_ties(List, _KeyOf) -> List.
+turn_leading_ties(_N, List) -> List.
 
 singletons([X | Xs]) -> [[X] | singletons(Xs)];
 singletons([]) -> [].
@@ -416,6 +427,7 @@ place(Compare, X, [Other | Others], Place) ->
     case Compare(Other, X) of
         less -> Place;
         equal -> equal;
+        tie -> if Place < 3 -> Place; true -> 4 end;
         greater -> place(Compare, X, Others, Place + 1)
     end;
 place(_Compare, _X, [], Place) -> Place.
