@@ -164,3 +164,6 @@ fn opens_with_attribute(text: &str) -> bool {
     let name = first.and_then(|line| line.strip_prefix('-'));
     name.is_some_and(|name| name.trim_start().starts_with(char::is_lowercase))
 }
+
+#[cfg(test)]
+mod tests;

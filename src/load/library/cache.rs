@@ -13,7 +13,9 @@ use tempfile::NamedTempFile;
 /// Every edit of a file makes an entry, so old ones must go.
 const LIFETIME: Duration = Duration::from_secs(30 * 24 * 60 * 60);
 
-/// 128 bits that stand for a value.
+const DIGEST_LENGTH: usize = 32;
+
+/// 128 bits that stand for a value, in hexadecimal.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Digest(String);
 
@@ -48,10 +50,10 @@ impl Cache {
 
     pub fn get(&self, key: &Digest) -> Option<Vec<u8>> {
         let mut checksum = fs::read(self.folder.as_ref()?.join(&key.0)).ok()?;
-        if checksum.len() < key.0.len() {
+        if checksum.len() < DIGEST_LENGTH {
             return None;
         }
-        let contents = checksum.split_off(key.0.len());
+        let contents = checksum.split_off(DIGEST_LENGTH);
         (checksum == checksum_of(key, &contents).as_bytes()).then_some(contents)
     }
 
@@ -81,7 +83,8 @@ impl Cache {
         for entry in fs::read_dir(self.folder()?)? {
             let entry = entry?;
             let age = entry.metadata()?.modified()?.elapsed();
-            if age.is_ok_and(|age| age > LIFETIME) {
+            let is_entry = entry.file_name().len() == DIGEST_LENGTH;
+            if is_entry && age.is_ok_and(|age| age > LIFETIME) {
                 fs::remove_file(entry.path())?;
             }
         }
