@@ -181,6 +181,7 @@ impl Compiler {
             Some(reply) => reply,
             None => self.compile_copies(otp, path, source, &mut headers)?,
         };
+        let tools: Vec<_> = reply.facts("tool").iter().map(PathBuf::from).collect();
         let Some(core) = reply.core else {
             bail!("{} does not compile:\n{}", source.name, reply.output);
         };
@@ -190,7 +191,7 @@ impl Compiler {
         Ok(Compiled {
             core,
             source: None,
-            inputs: with_rivals(headers, &folders),
+            inputs: with_rivals(&headers, &folders).chain(tools).collect(),
         })
     }
 
@@ -209,16 +210,17 @@ impl Compiler {
         for folder in [folder_of(path), &here].into_iter().chain(given) {
             folders.extend([stage.folder(&here.join(folder))?, here.join(folder)]);
         }
-        let request = self.source_request(&copy, &source.name, &folders);
         let mut copied = BTreeSet::new();
         loop {
             for header in headers.difference(&copied) {
                 if let Some(text) = header_text(header) {
                     stage.copy(header, &text)?;
+                    folders.push(folder_of(header).to_owned());
                 }
             }
             copied.clone_from(headers);
-            let mut reply = self.ask(otp, &stage.folder(folder_of(&here.join(path)))?, &request)?;
+            let request = self.source_request(&copy, &source.name, &folders);
+            let mut reply = self.ask(otp, folder_of(&copy), &request)?;
             let found = reply.facts("included").into_iter();
             headers.extend(found.map(|file| here.join(stage.unstaged(file))));
             if *headers == copied || headers.iter().all(|header| is_clean(header)) {
@@ -300,13 +302,15 @@ fn state_of(files: &BTreeSet<PathBuf>) -> Digest {
 }
 
 /// Adds the places where a new file could be found in a header's stead.
-fn with_rivals(headers: BTreeSet<PathBuf>, folders: &[PathBuf]) -> BTreeSet<PathBuf> {
-    let names_of = |header| {
-        folders
-            .iter()
-            .filter_map(move |f| Path::strip_prefix(header, f).ok())
-    };
-    let names: BTreeSet<_> = headers.iter().flat_map(|header| names_of(header)).collect();
-    let in_every_folder = |name| folders.iter().map(move |folder| folder.join(name));
-    names.into_iter().flat_map(in_every_folder).collect()
+fn with_rivals(headers: &BTreeSet<PathBuf>, folders: &[PathBuf]) -> impl Iterator<Item = PathBuf> {
+    let mut names = BTreeSet::new();
+    for header in headers {
+        names.extend(
+            folders
+                .iter()
+                .flat_map(|folder| header.strip_prefix(folder)),
+        );
+    }
+    let in_every_folder = move |name| folders.iter().map(move |folder| folder.join(name));
+    names.into_iter().flat_map(in_every_folder)
 }

@@ -2,16 +2,16 @@
 //!
 //! Its command line is fixed. Names and paths reach it through a pipe, as data.
 
-use std::fs;
 use std::io::{self, BufRead, BufReader, PipeReader, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
+use std::{env, fs};
 
 use anyhow::{Context, Result, bail};
 use tempfile::TempDir;
 
 use super::cache::{Cache, Digest};
-use super::installation::Otp;
+use super::installation::{Otp, extra_libraries};
 
 /// The name and source of each of the driver's modules.
 pub const DRIVER: [(&str, &str); 2] = [
@@ -59,8 +59,9 @@ impl Reply {
 /// An `erl` that ignores the user's settings, leaves the terminal alone and writes no crash dump.
 pub fn command(erl: &Path) -> Command {
     let mut command = Command::new(erl);
-    command.args(["+Bd", "+fnu", "+S", "1", "+sbwt", "none"]);
-    command.args(["-noinput", "-boot", "no_dot_erlang"]);
+    command.args("+Bd +fnu -noinput -boot no_dot_erlang".split(' '));
+    // These only make it start sooner.
+    command.args("+S 1 +SDcpu 1 +SDio 1 +sbwt none -mode minimal".split(' '));
     for variable in ["ERL_AFLAGS", "ERL_FLAGS", "ERL_ZFLAGS"] {
         command.env_remove(variable);
     }
@@ -104,6 +105,10 @@ impl Erl {
         let (output, writer) = io::pipe()?;
         let mut command = command(&otp.erl);
         command.args(["+hmax", MAX_HEAP_WORDS, "+hmaxel", "false", "-eval", BOOT]);
+        command.env(
+            "ERL_LIBS",
+            env::join_paths(extra_libraries()).unwrap_or_default(),
+        );
         command.current_dir(folder).stdin(Stdio::piped());
         command.stdout(writer.try_clone()?).stderr(writer);
         Ok(Self {

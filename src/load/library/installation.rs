@@ -19,18 +19,22 @@ pub struct Otp {
 impl Otp {
     pub fn find() -> Option<Self> {
         let erl = on_path("erl")?;
-        let with_version = |root: PathBuf| Some((version_in(&root)?, root));
-        // A version manager puts a script in the place of `erl`, and then only `erl` knows.
-        let asked = || {
+        let direct = root_of(&erl).and_then(|root| Self::at(&root, erl.clone()));
+        // A version manager puts a script in the place of `erl`, which may choose by the working
+        // folder. A stray .beam there can keep it from starting.
+        let asked_in = |folder: &Path| {
             let question = ["-eval", "io:put_chars(code:root_dir()), halt()."];
-            with_version(answer_of(erl::command(&erl).args(question))?)
+            let root = answer_of(erl::command(&erl).args(question).current_dir(folder))?;
+            Self::at(&root, root.join("bin/erl"))
         };
-        let (version, root) = root_of(&erl).and_then(with_version).or_else(asked)?;
-        let extra = env::var_os("ERL_LIBS").unwrap_or_default();
-        let libraries = env::split_paths(&extra).chain([root.join("lib")]);
+        (direct.or_else(|| asked_in(Path::new(".")))).or_else(|| asked_in(Path::new("/")))
+    }
+
+    fn at(root: &Path, erl: PathBuf) -> Option<Self> {
+        let libraries = extra_libraries().into_iter().chain([root.join("lib")]);
         Some(Self {
             erl,
-            version,
+            version: version_in(root)?,
             applications: libraries.flat_map(|folder| newest_first(&folder)).collect(),
         })
     }
@@ -42,6 +46,13 @@ impl Otp {
     pub fn beam(&self, module: &str) -> Option<PathBuf> {
         beam_among(&self.applications, module)
     }
+}
+
+/// The folders in `ERL_LIBS`, as absolute paths.
+pub fn extra_libraries() -> Vec<PathBuf> {
+    let variable = env::var_os("ERL_LIBS").unwrap_or_default();
+    let folders = env::split_paths(&variable).map(std::path::absolute);
+    folders.flatten().collect()
 }
 
 /// The folders of Elixir's applications.
@@ -92,7 +103,7 @@ fn version_in(root: &Path) -> Option<String> {
 
 /// What a folder holds, with `stdlib-4.10` before `stdlib-4.9`.
 fn newest_first(folder: &Path) -> Vec<PathBuf> {
-    let Ok(entries) = std::path::absolute(folder).and_then(fs::read_dir) else {
+    let Ok(entries) = fs::read_dir(folder) else {
         return Vec::new();
     };
     let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();

@@ -52,7 +52,7 @@ answer("erl", [Pass, File, Name | Flags]) ->
     Options = [list_to_atom(Pass), binary, no_spawn_compiler_process, {parse_transform, ?MODULE}
                | [option(Flag) || Flag <- Flags]],
     case compile:noenv_file(File, [{source, Name} | Options]) of
-        {ok, _, Core} -> {included(get(forms)), print(Core, get(forms))};
+        {ok, _, Core} -> {tools() ++ included(get(forms)), print(Core, get(forms))};
         error ->
             %% Under its own name, as the compiler opens the file again to quote it.
             compile:noenv_file(File, [report_errors | Options]),
@@ -96,6 +96,11 @@ option("D" ++ Definition) ->
 parse_transform(Forms, _Options) ->
     put(forms, Forms),
     Forms.
+
+%% Code from outside OTP that the compiler has run, such as a parse transform.
+tools() ->
+    Folders = [Folder || Folder <- code:get_path(), not lists:prefix(code:root_dir(), Folder)],
+    [{tool, File} || {_, File} <- code:all_loaded(), is_list(File), lists:member(filename:dirname(File), Folders)].
 
 included(undefined) -> [];
 included(Forms) -> [{included, File} || File <- lists:usort(files(Forms)) -- [main_file(Forms)]].
