@@ -2,8 +2,16 @@
 #![allow(dead_code, unused_imports)]
 
 mod builtins;
+mod cli;
+mod debugger;
+mod export;
 mod load;
 mod machine;
 mod memory;
+mod suggest;
 mod syntax;
 mod term;
+
+#[doc(hidden)]
+pub use cli::main;
+pub use memory::CountingAllocator;

@@ -1,1 +1,8 @@
-fn main() {}
+use std::process::ExitCode;
+
+#[global_allocator]
+static ALLOCATOR: framestep::CountingAllocator = framestep::CountingAllocator;
+
+fn main() -> ExitCode {
+    framestep::main()
+}

@@ -5,12 +5,52 @@
 
 use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
+use std::fmt;
+use std::str::FromStr;
 
 use mimalloc::MiMalloc;
 
 thread_local! {
     static IN_USE: Cell<isize> = const { Cell::new(0) };
     static BUDGET: Cell<usize> = const { Cell::new(usize::MAX) };
+}
+
+/// A number of bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Size(pub usize);
+
+/// Each is 1,024 times the one before.
+const UNITS: [&str; 5] = ["B", "KiB", "MiB", "GiB", "TiB"];
+
+impl fmt::Display for Size {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let power = (self.0.max(1).trailing_zeros() as usize / 10).min(UNITS.len() - 1);
+        write!(f, "{} {}", self.0 >> (10 * power), UNITS[power])
+    }
+}
+
+impl FromStr for Size {
+    type Err = &'static str;
+
+    /// Reads `512M`, `512MB`, `1.5 GiB` and their like.
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+        let is_unit = |full: &&str| {
+            [full, &full[..1], &full.replace('i', "")]
+                .iter()
+                .any(|spelling| spelling.eq_ignore_ascii_case(unit))
+        };
+        let power = UNITS.iter().position(is_unit);
+        match (
+            number.trim().parse::<f64>(),
+            power.or(unit.is_empty().then_some(0)),
+        ) {
+            (Ok(number), Some(power)) if number > 0.0 => {
+                Ok(Self((number * 1024_f64.powi(power as i32)) as usize))
+            }
+            _ => Err("a size is a positive number with K, M or G after it, such as 512M"),
+        }
+    }
 }
 
 /// The budget would be passed.
@@ -81,6 +121,17 @@ mod tests {
 
     #[global_allocator]
     static ALLOCATOR: CountingAllocator = CountingAllocator;
+
+    #[test]
+    fn sizes_are_read_with_any_usual_unit() {
+        let shown = |text: &str| text.parse().map(|size: Size| size.to_string()).ok();
+        for text in ["1536M", "1536 mb", "1.5GiB", "1.5g", "1610612736"] {
+            assert_eq!(shown(text).as_deref(), Some("1536 MiB"));
+        }
+        for text in ["", "M", "0", "-1G", "2 furlongs", "inf"] {
+            assert_eq!(shown(text), None);
+        }
+    }
 
     #[test]
     fn the_budget_counts_what_is_allocated_until_it_is_freed() {

@@ -101,6 +101,14 @@ impl Library {
         })
     }
 
+    /// Why a function of OTP cannot be had although its module can.
+    pub fn lack_in_otp(&self, wanted: Mfa) -> Option<String> {
+        match catalogue::look_up(wanted) {
+            Listing::Unsupported(why) => Some(format!("{wanted} {why}")),
+            _ => None,
+        }
+    }
+
     fn file_on_path(&self, module: &str) -> Option<PathBuf> {
         let files_in = |folder: &Path| EXTENSIONS.map(|end| folder.join(format!("{module}.{end}")));
         let mut files = self.options.path.iter().flat_map(|folder| files_in(folder));
@@ -110,10 +118,10 @@ impl Library {
     fn search_otp(&self, wanted: Mfa) -> Result<Search> {
         let unavailable = |why: &str| Ok(Search::Unavailable(format!("{wanted} {why}")));
         let module = wanted.module.text();
-        let listing = catalogue::look_up(wanted);
-        if let Listing::Unsupported(why) = listing {
-            return unavailable(why);
+        if let Some(lack) = self.lack_in_otp(wanted) {
+            return Ok(Search::Unavailable(lack));
         }
+        let listing = catalogue::look_up(wanted);
         let Some(otp) = self.compiler.otp() else {
             return match listing {
                 Listing::Module { .. } => unavailable(&format!("needs OTP: {INSTALL_ERLANG}")),

@@ -210,6 +210,16 @@ pub enum Name {
     Function(Atom, usize),
 }
 
+impl Name {
+    /// What to say when nothing binds it.
+    pub fn unbound(self) -> String {
+        match self {
+            Self::Variable(_) => format!("the variable {self} is unbound"),
+            Self::Function(..) => format!("the function {self} is not defined"),
+        }
+    }
+}
+
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -25,6 +25,8 @@ pub struct Exception {
     pub handler: Option<Handler>,
     /// For a re-raise, the step that raised the exception that it passes on.
     pub cause: Option<u64>,
+    /// The step at the far end of the chain of causes; `raised_at` if there is none.
+    pub first_raised_at: u64,
 }
 
 /// The frame that will catch an exception.
@@ -147,10 +149,14 @@ impl Machine {
         reason: Value,
         details: Value,
         (site, held): (ExprId, usize),
-        cause: Option<u64>,
+        cause: Option<Raised>,
     ) -> Control {
         let raised_at = self.steps + 1;
-        self.origins.record(&details, raised_at);
+        let raised = Raised {
+            at: raised_at,
+            first_at: cause.map_or(raised_at, |cause| cause.first_at),
+        };
+        self.origins.record(&details, raised);
         let handler = self.stack.handler();
         self.exception = Some(Rc::new(Exception {
             class,
@@ -168,7 +174,8 @@ impl Machine {
                 depth: at.depth,
                 node: at.frame.node,
             }),
-            cause,
+            cause: cause.map(|cause| cause.at),
+            first_raised_at: raised.first_at,
         }));
         Control::Exception
     }
@@ -184,11 +191,17 @@ pub(super) struct Origins(Rc<RefCell<Vec<Origin>>>);
 struct Origin {
     details: Weak<Tuple>,
     trace: Weak<Cons>,
-    raised_at: u64,
+    raised: Raised,
+}
+
+#[derive(Clone, Copy)]
+struct Raised {
+    at: u64,
+    first_at: u64,
 }
 
 impl Origins {
-    fn record(&self, details: &Value, raised_at: u64) {
+    fn record(&self, details: &Value, raised: Raised) {
         let Value::Tuple(tuple) = details else {
             return;
         };
@@ -206,11 +219,11 @@ impl Origins {
         origins.push(Origin {
             details: Rc::downgrade(tuple),
             trace,
-            raised_at,
+            raised,
         });
     }
 
-    fn of(&self, details_or_trace: &Value) -> Option<u64> {
+    fn of(&self, details_or_trace: &Value) -> Option<Raised> {
         let belongs = |origin: &&Origin| match details_or_trace {
             Value::Tuple(details) => origin.details.as_ptr() == Rc::as_ptr(details),
             Value::Cons(trace) => origin.trace.as_ptr() == Rc::as_ptr(trace),
@@ -221,6 +234,6 @@ impl Origins {
             .iter()
             .rev()
             .find(belongs)
-            .map(|origin| origin.raised_at)
+            .map(|origin| origin.raised)
     }
 }

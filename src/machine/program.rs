@@ -131,7 +131,7 @@ impl Program {
     }
 
     /// A built-in wins over a loaded definition.
-    pub(super) fn target(&self, mfa: Mfa) -> Result<Target, Halt> {
+    pub fn target(&self, mfa: Mfa) -> Result<Target, Halt> {
         let linked = self.links.get(&mfa).cloned();
         linked
             .or_else(|| builtins::find(mfa).map(Target::Native))

@@ -237,6 +237,33 @@ impl RuleSet {
     pub const NONE: Self = Self(0);
     pub const ALL: Self = Self((1 << Rule::ALL.len()) - 1);
 
+    /// The word for the steps that neither compute nor decide anything.
+    pub const ROUTINE: &str = "routine";
+
+    /// Reads the name of a rule or of a group, `routine`, or `all`.
+    pub fn named(name: &str) -> Option<Self> {
+        let set = || Self::names().find(|(word, _)| word.eq_ignore_ascii_case(name));
+        Rule::named(name).map(Self::from).or_else(|| Some(set()?.1))
+    }
+
+    /// Every word that `named` reads.
+    pub fn names() -> impl Iterator<Item = (&'static str, Self)> {
+        let rules = Rule::ALL.iter().map(|&rule| (rule.name(), rule.into()));
+        let groups = Group::ALL.map(|group| (group.name(), group.rules()));
+        let ready_made = [(Self::ROUTINE, Self::routine()), ("all", Self::ALL)];
+        ready_made.into_iter().chain(groups).chain(rules)
+    }
+
+    /// The rules that only take apart, hand on or wrap.
+    pub fn routine() -> Self {
+        use Rule::*;
+        let decisive = [
+            SCaseFail, SCaseFalse, PCaseTrue, PParams0, PParams, PCons, ExcCase, ExcTry, ExcProp,
+            XCatchExc,
+        ];
+        Self::ALL.without(decisive.into_iter().collect())
+    }
+
     #[inline]
     pub fn contains(self, rule: Rule) -> bool {
         self.meets(rule.into())

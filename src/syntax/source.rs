@@ -90,6 +90,13 @@ pub struct Text {
     pub origin: Origin,
 }
 
+impl Text {
+    /// What the user reads, and lines are counted in: the Erlang if it is at hand.
+    pub fn shown(&self) -> &Source {
+        self.erlang.as_ref().unwrap_or(&self.core)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
     User,

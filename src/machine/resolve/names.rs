@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Resolved, Resolver};
 use crate::machine::Name;
 use crate::machine::code::{Binding, BindingId, Location, Reference};
+use crate::suggest::nearest;
 use crate::syntax::{Diagnostic, Span, ast};
 use crate::term::Atom;
 
@@ -107,16 +108,12 @@ impl Names {
     }
 
     fn unbound(&self, name: Name, span: Span) -> Diagnostic {
-        let message = match name {
-            Name::Variable(_) => format!("the variable {name} is unbound"),
-            Name::Function(..) => format!("the function {name} is not defined"),
-        };
-        let spelled = name.to_string();
-        let nearness = |other: &Name| strsim::damerau_levenshtein(&spelled, &other.to_string());
-        let near = self.log.iter().rev().min_by_key(|other| nearness(other));
-        match near.filter(|other| nearness(other) <= spelled.len() / 3) {
-            Some(near) => Diagnostic::new(span, message).with_hint(format!("did you mean {near}?")),
-            None => Diagnostic::new(span, message),
+        let (unbound, spelled) = (Diagnostic::new(span, name.unbound()), name.to_string());
+        // Any short name is one slip from any other.
+        let candidates = self.log.iter().rev().filter(|_| spelled.len() > 2);
+        match nearest(&spelled, candidates, |other| other.to_string()) {
+            Some(near) => unbound.with_hint(format!("did you mean {near}?")),
+            None => unbound,
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The steps that a run must not pass without saying so.
 
+use std::rc::Rc;
+
 use super::plan::{Run, Stride};
 use crate::machine::code::Node;
 use crate::machine::{Control, ExprId, Machine, Program, RuleSet};
@@ -17,7 +19,7 @@ pub struct Watch {
     /// A step that leaves one of these numbers of frames, by a push.
     pub depths: Vec<usize>,
     /// For each expression of the program; empty if none is watched.
-    marks: Vec<Mark>,
+    marks: Rc<[Mark]>,
 }
 
 /// Which of the steps that raise an exception are watched.
@@ -45,7 +47,7 @@ impl Watch {
         program: &Program,
         is_watched: impl Fn(ExprId, &Node) -> bool,
     ) {
-        self.marks.clear();
+        let mut marks = Vec::with_capacity(program.nodes.len());
         let mut hiding = vec![false; program.nodes.len()];
         for (e, node) in program.nodes() {
             let is_passed = |child: ExprId| {
@@ -64,8 +66,9 @@ impl Watch {
                 (false, false) => Mark::Unwatched,
             };
             hiding[e.index()] = mark != Mark::Unwatched;
-            self.marks.push(mark);
+            marks.push(mark);
         }
+        self.marks = marks.into();
     }
 
     /// Whether it watches only what a glance at the rule and the redex tells.

@@ -1,0 +1,45 @@
+//! `framestep check`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Args, ValueHint};
+
+use super::program::LoadingArgs;
+use super::{Exit, complain};
+use crate::load::{Unit, Workspace};
+use crate::machine::Limits;
+
+/// Parse files and check their scopes; print nothing if all is well
+#[derive(Args)]
+#[command(after_help = "Example:\n  framestep check samples/*.core")]
+pub struct Check {
+    /// Core Erlang, .erl or .beam files; - is standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(required_unless_present = "expression")]
+    files: Vec<PathBuf>,
+    /// A Core Erlang expression to check
+    #[arg(short, long, value_name = "EXPR", allow_hyphen_values = true)]
+    expression: Option<String>,
+    #[command(flatten)]
+    loading: LoadingArgs,
+}
+
+impl Check {
+    pub fn execute(self) -> Result<Exit> {
+        let files = (self.files.iter()).map(|file| self.check(|it| it.add_file(file)));
+        let expression = (self.expression.iter()).map(|e| self.check(|it| it.add_text("-e", e)));
+        let errors = files.chain(expression).filter_map(Result::err);
+        Ok(errors.fold(Exit::Success, |_, error| complain(&error)))
+    }
+
+    fn check(&self, add: impl FnOnce(&mut Workspace) -> Result<Unit>) -> Result<()> {
+        let mut workspace = Workspace::new(self.loading.options(), Limits::default());
+        if let Unit::Expression(text, e) = add(&mut workspace)?
+            && let Err(diagnostic) = workspace.program_mut().add_closed(text, &e)
+        {
+            return Err(workspace.diagnosed(text, &diagnostic));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,5 @@
+//! The debugger without its screen.
+
+mod pulse;
+
+pub use pulse::Pulse;

@@ -1,0 +1,245 @@
+//! A program that loads modules as its calls reach them, and runs within limits.
+
+use std::path::Path;
+use std::sync::atomic::AtomicBool;
+
+use anyhow::{Error, Result, anyhow, bail};
+use rustc_hash::FxHashMap;
+
+use super::library::{Library, Options, Search};
+use crate::machine::{
+    Halt, Limit, Limits, Machine, Module, Outcome, Pause, Program, Rule, Target, TextId, Watch,
+};
+use crate::memory;
+use crate::syntax::{self, Diagnostic, Origin, Source, Text, ast};
+use crate::term::{Atom, Mfa};
+
+pub struct Workspace {
+    program: Program,
+    library: Library,
+    pub limits: Limits,
+    /// Indices into the program's modules.
+    modules: FxHashMap<(Place, Atom), usize>,
+    /// The memory that code takes, which is not the run's.
+    code_bytes: usize,
+}
+
+/// Where a module is from. A call looks in this order.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    Named,
+    Prelude,
+    Found,
+}
+
+/// What a text holds.
+pub enum Unit {
+    /// It has been added to the program.
+    Module(Atom),
+    /// It is still to be added, as open or as closed.
+    Expression(TextId, ast::Expr),
+}
+
+/// A diagnostic as an error that shows its place.
+pub fn diagnosed(diagnostic: &Diagnostic, source: &Source) -> Error {
+    let report = diagnostic.render(source);
+    anyhow!("{}", report.trim_start_matches("error: "))
+}
+
+impl Workspace {
+    pub fn new(options: Options, limits: Limits) -> Self {
+        Self {
+            program: Program::default(),
+            library: Library::new(options),
+            limits,
+            modules: FxHashMap::default(),
+            code_bytes: 0,
+        }
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    pub fn program_mut(&mut self) -> &mut Program {
+        &mut self.program
+    }
+
+    /// Adds a Core Erlang, `.erl` or `.beam` file; `-` is standard input.
+    pub fn add_file(&mut self, path: &Path) -> Result<Unit> {
+        self.loading(|this| this.add(this.library.read(path)?, Place::Named))
+    }
+
+    /// Adds Core Erlang that is in no file.
+    pub fn add_text(&mut self, name: &str, text: &str) -> Result<Unit> {
+        let text = Text {
+            core: Source::new(name, text),
+            erlang: None,
+            origin: Origin::User,
+        };
+        self.loading(|this| this.add(text, Place::Named))
+    }
+
+    fn add(&mut self, text: Text, place: Place) -> Result<Unit> {
+        let unit = syntax::parse(&text.core.text).map_err(|it| diagnosed(&it, &text.core))?;
+        let text = self.program.add_text(text);
+        let module = match unit {
+            ast::Unit::Expression(e) => return Ok(Unit::Expression(text, e)),
+            ast::Unit::Module(module) => module,
+        };
+        if let Some(earlier) = self.module_in(place, module.name) {
+            let [first, second] =
+                [earlier.text, text].map(|it| &self.program.text(it).shown().name);
+            bail!(
+                "the module {} is given twice, in {first} and in {second}",
+                module.name
+            );
+        }
+        let index = self.program.modules().len();
+        if let Err(diagnostic) = self.program.add_module(text, &module) {
+            return Err(self.diagnosed(text, &diagnostic));
+        }
+        self.modules.insert((place, module.name), index);
+        Ok(Unit::Module(module.name))
+    }
+
+    pub fn diagnosed(&self, text: TextId, diagnostic: &Diagnostic) -> Error {
+        diagnosed(diagnostic, &self.program.text(text).core)
+    }
+
+    fn loading<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = memory::in_use();
+        let result = memory::with_budget(usize::MAX, || work(self));
+        self.code_bytes += memory::in_use().saturating_sub(before);
+        result
+    }
+
+    /// The memory in use that is not code.
+    pub fn run_bytes(&self) -> usize {
+        memory::in_use().saturating_sub(self.code_bytes)
+    }
+
+    /// A module that the user named.
+    pub fn module(&self, name: Atom) -> Option<&Module> {
+        self.module_in(Place::Named, name)
+    }
+
+    fn module_in(&self, place: Place, name: Atom) -> Option<&Module> {
+        Some(&self.program.modules()[*self.modules.get(&(place, name))?])
+    }
+
+    /// What a `call` of this function reaches. Its module is loaded if need be.
+    pub fn target(&mut self, wanted: Mfa) -> Target {
+        self.program.target(wanted).unwrap_or_else(|_| {
+            let target = self
+                .loading(|this| this.find(wanted))
+                .unwrap_or_else(|error| {
+                    Target::Unsupported(format!("{wanted} cannot be loaded: {error:#}"))
+                });
+            self.program.link(wanted, target.clone());
+            target
+        })
+    }
+
+    fn find(&mut self, wanted: Mfa) -> Result<Target> {
+        let name = wanted.module;
+        if let Some(module) = self.module(name) {
+            return Ok(module.export(wanted).unwrap_or(Target::Undefined));
+        }
+        if self.module_in(Place::Prelude, name).is_none()
+            && let Some(text) = self.library.prelude(name)
+        {
+            self.add(text, Place::Prelude)?;
+        }
+        let in_prelude = self.module_in(Place::Prelude, name);
+        if let Some(target) = in_prelude.and_then(|module| module.export(wanted)) {
+            return Ok(target);
+        }
+        if self.module_in(Place::Found, name).is_none() {
+            match self.library.search(wanted) {
+                Search::Found(text) => self.add(text, Place::Found)?,
+                Search::Undefined => return Ok(Target::Undefined),
+                Search::Unavailable(lack) => return Ok(Target::Unsupported(lack)),
+            };
+        }
+        let Some(module) = self.module_in(Place::Found, name) else {
+            bail!("the file of that name does not hold the module {name}");
+        };
+        let is_otp = self.program.text(module.text).origin == Origin::Otp;
+        let lack = self.library.lack_in_otp(wanted).filter(|_| is_otp);
+        let target = lack
+            .map(Target::Unsupported)
+            .or_else(|| module.export(wanted));
+        Ok(target.unwrap_or(Target::Undefined))
+    }
+
+    /// Applies one rule, or says how the run has ended.
+    pub fn step(&mut self, machine: &mut Machine) -> Result<Rule, Outcome> {
+        self.check_steps(machine)?;
+        loop {
+            match memory::with_budget(self.budget(), || machine.step(&self.program)) {
+                Ok(rule) => return Ok(rule),
+                Err(halt) => self.mend(halt, machine)?,
+            }
+        }
+    }
+
+    /// As [`Machine::run`], or says how the run has ended.
+    pub fn run(
+        &mut self,
+        machine: &mut Machine,
+        target: u64,
+        watch: &Watch,
+        signal: &AtomicBool,
+    ) -> Result<Pause, Outcome> {
+        loop {
+            if let Some(pause) = self.run_until_linked(machine, target, watch, signal)? {
+                return Ok(pause);
+            }
+        }
+    }
+
+    /// As `run`, but gives `None` as soon as the program may have grown.
+    pub fn run_until_linked(
+        &mut self,
+        machine: &mut Machine,
+        target: u64,
+        watch: &Watch,
+        signal: &AtomicBool,
+    ) -> Result<Option<Pause>, Outcome> {
+        let allowed = self.limits.steps.map_or(target, |limit| limit.min(target));
+        let run = || machine.run(&self.program, allowed, watch, signal);
+        match memory::with_budget(self.budget(), run) {
+            Ok(Pause::Reached) if allowed < target => self.check_steps(machine).map(|()| None),
+            Ok(pause) => Ok(Some(pause)),
+            Err(halt) => self.mend(halt, machine).map(|()| None),
+        }
+    }
+
+    fn budget(&self) -> usize {
+        self.code_bytes.saturating_add(self.limits.memory.0)
+    }
+
+    fn check_steps(&self, machine: &Machine) -> Result<(), Outcome> {
+        match self.limits.steps {
+            Some(limit) if machine.steps() >= limit => {
+                Err((machine.final_result()).unwrap_or(Outcome::Limit(Limit::Steps(limit))))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Links what the machine needs. Any other halt ends the run.
+    fn mend(&mut self, halt: Halt, machine: &Machine) -> Result<(), Outcome> {
+        Err(match halt {
+            Halt::Needs(function) => {
+                self.target(function);
+                return Ok(());
+            }
+            Halt::Finished => machine.final_result().expect("it has finished"),
+            Halt::Stuck(stuck) => Outcome::Stuck(stuck),
+            Halt::Unsupported(lack) => Outcome::Unsupported(lack),
+            Halt::OutOfMemory => Outcome::Limit(Limit::Memory(self.limits.memory)),
+        })
+    }
+}
