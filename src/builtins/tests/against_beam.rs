@@ -7,9 +7,9 @@ use std::{env, fs};
 use fastrand::Rng;
 
 use super::signatures::{generators, is_among};
-use super::{call, random, run};
+use super::{call, outcome, random, run};
 use crate::builtins::iodata::Leaves;
-use crate::builtins::{self, Answer, Builtin, Class, Fault, World};
+use crate::builtins::{self, Builtin, World};
 use crate::term::{Value, compare_exact};
 
 const CALLS_OF_EACH: usize = 200;
@@ -33,18 +33,6 @@ fn ask_beam(requests: Vec<Value>) -> Vec<Value> {
         &[Value::binary(fs::read(output).unwrap())],
     );
     outcomes.unwrap().to_vec().unwrap()
-}
-
-fn outcome(answer: Answer) -> Value {
-    let (tag, value) = match answer {
-        Ok(value) => ("value", value),
-        Err(Fault::Error(reason)) => (Class::Error.atom().text(), reason),
-        Err(Fault::Raise { class, reason, .. } | Fault::Reraise { class, reason, .. }) => {
-            (class.atom().text(), reason)
-        }
-        Err(other) => ("refused", Value::string(&format!("{other:?}"))),
-    };
-    random::setting(tag, value)
 }
 
 fn arguments(builtin: &Builtin, random: &mut Rng) -> Option<Vec<Value>> {

@@ -1,10 +1,12 @@
 //! Tests that call the table of built-ins directly.
 
 mod against_beam;
+mod extremes;
+mod known_answers;
 mod random;
 mod signatures;
 
-use super::{Answer, Builtin, Native, World};
+use super::{Answer, Builtin, Class, Fault, Native, World};
 use crate::term::{Atom, Mfa, Value};
 
 fn run(builtin: &Builtin, args: &[Value], world: &mut World) -> Answer {
@@ -25,4 +27,16 @@ fn call_in(world: &mut World, name: &str, args: &[Value]) -> Answer {
 
 fn call(name: &str, args: &[Value]) -> Answer {
     call_in(&mut World::default(), name, args)
+}
+
+fn outcome(answer: Answer) -> Value {
+    let (tag, value) = match answer {
+        Ok(value) => ("value", value),
+        Err(Fault::Error(reason)) => (Class::Error.atom().text(), reason),
+        Err(Fault::Raise { class, reason, .. } | Fault::Reraise { class, reason, .. }) => {
+            (class.atom().text(), reason)
+        }
+        Err(other) => ("refused", Value::string(&format!("{other:?}"))),
+    };
+    random::setting(tag, value)
 }
