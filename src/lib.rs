@@ -8,6 +8,7 @@ mod export;
 mod load;
 mod machine;
 mod memory;
+mod notation;
 mod suggest;
 mod syntax;
 mod term;
