@@ -1,8 +1,13 @@
 //! Arguments and exit codes.
 
+mod batch;
 mod check;
+mod debug;
+mod manual;
+mod paint;
 mod program;
 mod progress;
+mod report;
 mod run;
 
 use std::io::{self, Write};
@@ -10,39 +15,71 @@ use std::process::ExitCode;
 use std::thread;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::machine::{Limit, Outcome};
-use crate::term::spell;
+use crate::notation;
 
 /// Enough for source that nests to the limit, also in a debug build.
 const STACK_BYTES: usize = 64 << 20;
 
+const EXAMPLES: &str = "  \
+framestep                                        choose among the built-in samples
+  framestep samples/length_guard.core              step through the paper's example
+  framestep shop.erl --call 'total([{apple, 3}])'  step through your own Erlang
+  framestep shop.erl -x continue -x origin         open where its exception is raised
+  framestep run shop.erl                           just the result of main/0";
+
 /// Step through sequential Core Erlang on a frame stack machine, forwards and backwards
 #[derive(Parser)]
 #[command(name = "framestep", version, args_conflicts_with_subcommands = true)]
+#[command(after_help = format!("Examples:\n{EXAMPLES}"), max_term_width = 100)]
 struct Arguments {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    #[command(flatten)]
+    debug: debug::Debug,
 }
 
 #[derive(Subcommand)]
 enum Command {
     Run(run::Run),
     Check(check::Check),
+    Completions(manual::Completions),
+    Man(manual::ManPage),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {
     Success = 0,
-    /// An uncaught exception, or a difference between two programs.
     Failure = 1,
     BadInput = 2,
-    /// Stuck, or unsupported.
     Halted = 3,
     Limit = 4,
-    /// As a shell reports Ctrl-C.
     Interrupted = 130,
+}
+
+impl Exit {
+    const MEANINGS: [(Self, &str); 6] = [
+        (
+            Self::Success,
+            "A value; the commands of --batch ran; equiv found no difference.",
+        ),
+        (
+            Self::Failure,
+            "An uncaught exception; equiv found a difference.",
+        ),
+        (Self::BadInput, "Bad usage or input."),
+        (
+            Self::Halted,
+            "The run is stuck, or reached something unsupported.",
+        ),
+        (
+            Self::Limit,
+            "A limit on steps or memory; equiv was inconclusive.",
+        ),
+        (Self::Interrupted, "Ctrl-C."),
+    ];
 }
 
 impl From<&Outcome> for Exit {
@@ -59,15 +96,15 @@ impl From<&Outcome> for Exit {
 
 /// The `framestep` command.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(|| {
-        arguments
-            .execute()
-            .unwrap_or_else(|error| match error.downcast_ref::<io::Error>() {
+    let matches = Arguments::command().get_matches();
+    let worker = thread::Builder::new()
+        .stack_size(STACK_BYTES)
+        .spawn(move || {
+            execute(&matches).unwrap_or_else(|error| match error.downcast_ref::<io::Error>() {
                 Some(error) if error.kind() == io::ErrorKind::BrokenPipe => Exit::Success,
                 _ => complain(&error),
             })
-    });
+        });
     let exit = match worker {
         Ok(worker) => worker
             .join()
@@ -77,12 +114,14 @@ pub fn main() -> ExitCode {
     ExitCode::from(exit as u8)
 }
 
-impl Arguments {
-    fn execute(self) -> Result<Exit> {
-        match self.command {
-            Command::Run(run) => run.execute(),
-            Command::Check(check) => check.execute(),
-        }
+fn execute(matches: &ArgMatches) -> Result<Exit> {
+    let Arguments { command, debug } = Arguments::from_arg_matches(matches)?;
+    match command {
+        None => debug.execute(matches),
+        Some(Command::Run(run)) => run.execute(),
+        Some(Command::Check(check)) => check.execute(),
+        Some(Command::Completions(completions)) => completions.execute(),
+        Some(Command::Man(page)) => page.execute(),
     }
 }
 
@@ -95,11 +134,9 @@ fn complain(error: &anyhow::Error) -> Exit {
 /// Text of several lines that cannot control a terminal.
 fn harmless(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '\n' | '\t' => shown.push(character),
-            _ => drop(spell::write_visibly(&mut shown, character)),
-        }
+    for piece in text.split_inclusive(['\n', '\t']) {
+        let (words, space) = piece.split_at(piece.trim_end_matches(['\n', '\t']).len());
+        shown.extend([&notation::visible(words), space]);
     }
     shown
 }

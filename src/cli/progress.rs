@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use signal_hook::consts::SIGINT;
 
 use super::Exit;
+use super::paint::columns;
 
 /// Work that is done sooner shows nothing.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -47,8 +48,7 @@ impl Progress {
         let now = Instant::now();
         if self.next_drawing.is_some_and(|next| next <= now) {
             // A line that wraps could not be erased.
-            let width = crossterm::terminal::size().map_or(0, |(columns, _)| columns.into());
-            let width: usize = if width == 0 { 80 } else { width };
+            let width = columns().unwrap_or(80);
             let line: String = text(now - self.started).chars().take(width - 1).collect();
             self.is_shown = write!(io::stderr(), "{ERASE_LINE}{line}").is_ok();
             self.next_drawing = Some(now + REFRESH);

@@ -1,18 +1,32 @@
 //! `framestep run`.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use anyhow::Result;
 use clap::Args;
 
-use super::Exit;
+use super::paint::Painter;
 use super::program::ProgramArgs;
+use super::progress::Progress;
+use super::report::Report;
+use super::{Exit, harmless};
 use crate::debugger::Pulse;
 use crate::export::{EndRecord, spelled};
-use crate::machine::{Outcome, Watch};
+use crate::load::{Loaded, Workspace};
+use crate::machine::{Limit, Limits, Machine, Outcome, Pause, Program, Raises, Watch};
+use crate::notation::{Notation, grouped};
+use crate::term::Value;
 
-/// Run a program, and print its result
+/// How many columns of a result a terminal is given. A pipe gets all of it.
+const TERMINAL_BUDGET: usize = 100_000;
+
+/// Run a program, and print its output and its result
 #[derive(Args)]
+#[command(after_help = "\
+Examples:
+  framestep run samples/recursion.core
+  framestep run shop.erl --call 'total([{apple, 3}])'
+  framestep run --json -e \"call 'erlang':'+'(1, 2)\"")]
 pub struct Run {
     /// Print the end record, one line of JSON
     #[arg(long)]
@@ -23,39 +37,155 @@ pub struct Run {
 
 impl Run {
     pub fn execute(self) -> Result<Exit> {
-        let mut loaded = self.program.request().load()?;
-        let mut machine = loaded.start.clone();
+        let Loaded {
+            workspace, start, ..
+        } = self.program.request().load()?;
+        let mut runner = Runner {
+            workspace,
+            pulse: Pulse::start(),
+            progress: Progress::start()?,
+            printed: (!self.json).then_some(0),
+            raised: None,
+        };
+        let mut machine = start.clone();
+        let outcome = runner.run(&mut machine, u64::MAX)?;
+        let outcome = outcome.expect("only its end stops a run that has no target");
+        if self.json {
+            let record = serde_json::to_string(&EndRecord::new(&machine, &outcome))?;
+            writeln!(io::stdout(), "{record}")?;
+        } else {
+            self.conclude(&mut runner, start, &machine, &outcome)?;
+        }
+        // Freeing gigabytes term by term would only delay the exit.
+        std::mem::forget((machine, runner.raised.take()));
+        Ok(Exit::from(&outcome))
+    }
+
+    fn conclude(
+        &self,
+        runner: &mut Runner,
+        start: Machine,
+        end: &Machine,
+        outcome: &Outcome,
+    ) -> io::Result<()> {
+        let is_value = matches!(outcome, Outcome::Value(_));
+        if !is_at_line_start(end) && (is_value || io::stdout().is_terminal()) {
+            writeln!(io::stdout())?;
+        }
+        let (raised, mut first) = (runner.raised.take(), None);
+        match outcome {
+            Outcome::Value(values) => return print_values(runner.workspace.program(), values),
+            Outcome::Exception(exception) if exception.cause.is_some() => {
+                let mut machine = start;
+                (runner.printed, runner.workspace.limits) = (None, Limits::NONE);
+                let interruption = runner.run(&mut machine, exception.first_raised_at)?;
+                first = interruption.is_none().then_some(machine);
+            }
+            _ => {}
+        }
+        let report = Report {
+            program: runner.workspace.program(),
+            words: self.program.words(),
+        };
+        let lines = match (outcome, &raised) {
+            (Outcome::Exception(exception), Some(raised)) => {
+                report.uncaught(exception, raised, first.as_ref())
+            }
+            _ => report.halted(outcome, end),
+        };
+        Painter::of(&io::stderr(), false).lines(&mut io::stderr().lock(), lines)
+    }
+}
+
+struct Runner {
+    workspace: Workspace,
+    pulse: Pulse,
+    progress: Progress,
+    /// How much of the program's output has been passed on; `None` to pass on none.
+    printed: Option<usize>,
+    /// The step that raised an exception which nothing catches, with its stack still whole.
+    raised: Option<Machine>,
+}
+
+impl Runner {
+    /// Gives the outcome if the run ends before step `target`.
+    fn run(&mut self, machine: &mut Machine, target: u64) -> io::Result<Option<Outcome>> {
+        let uncaught = Watch::of_raises(Raises::Uncaught);
         let outcome = loop {
-            if let Err(outcome) = loaded.workspace.run(
-                &mut machine,
-                u64::MAX,
-                &Watch::default(),
-                &Default::default(),
-            ) {
-                break outcome;
+            match self
+                .workspace
+                .run(machine, target, &uncaught, self.pulse.flag())
+            {
+                Err(outcome) => break Some(outcome),
+                Ok(Pause::Reached) => break None,
+                Ok(Pause::Watched) => self.raised = Some(machine.clone()),
+                Ok(Pause::Signalled) if self.progress.is_interrupted() => {
+                    break Some(Outcome::Limit(Limit::Interrupted));
+                }
+                Ok(Pause::Signalled) => self.keep_informed(machine)?,
             }
         };
-        let mut out = io::stdout().lock();
-        if self.json {
-            writeln!(
-                out,
-                "{}",
-                serde_json::to_string(&EndRecord::new(&machine, &outcome))?
-            )?;
-        } else {
-            write!(out, "{}", machine.world().output.text())?;
-            match &outcome {
-                Outcome::Value(values) => writeln!(
-                    out,
-                    "{}",
-                    values.iter().map(spelled).collect::<Vec<_>>().join(", ")
-                )?,
-                Outcome::Exception(it) => {
-                    eprintln!("uncaught {}:{}", it.class.atom(), spelled(&it.reason))
-                }
-                other => eprintln!("{}: {}", other.name(), other.message().unwrap_or_default()),
-            }
+        self.progress.erase();
+        self.pass_on_output(machine).map(|()| outcome)
+    }
+
+    fn keep_informed(&mut self, machine: &Machine) -> io::Result<()> {
+        self.pulse.take();
+        self.pass_on_output(machine)?;
+        // The progress line would wipe out an unfinished line of output.
+        if self.printed.is_none() || is_at_line_start(machine) || !io::stdout().is_terminal() {
+            self.progress.show(|time| {
+                format!(
+                    "step {}   depth {}   {} MiB   {:.0} s   Ctrl-C stops",
+                    grouped(machine.steps()),
+                    grouped(machine.stack().depth() as u64),
+                    grouped(self.workspace.run_bytes() as u64 >> 20),
+                    time.as_secs_f64(),
+                )
+            });
         }
-        Ok(Exit::from(&outcome))
+        Ok(())
+    }
+
+    /// A pipe gets the very bytes; a terminal gets no control sequence.
+    fn pass_on_output(&mut self, machine: &Machine) -> io::Result<()> {
+        let output = machine.world().output.text();
+        let Some(printed) = self.printed.as_mut().filter(|it| **it < output.len()) else {
+            return Ok(());
+        };
+        let (new, mut out) = (&output[*printed..], io::stdout().lock());
+        *printed = output.len();
+        self.progress.erase();
+        match out.is_terminal() {
+            true => out.write_all(harmless(new).as_bytes())?,
+            false => out.write_all(new.as_bytes())?,
+        }
+        out.flush()
+    }
+}
+
+fn is_at_line_start(machine: &Machine) -> bool {
+    let output = machine.world().output.text();
+    output.is_empty() || output.ends_with('\n')
+}
+
+/// For a terminal as the Erlang shell would; for a pipe on one line, as `~tw` spells them.
+fn print_values(program: &Program, values: &[Value]) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    if out.is_terminal() {
+        let notation = Notation::erlang(program).within(TERMINAL_BUDGET);
+        let doc = match values {
+            [only] => notation.value(only),
+            _ => notation.values(values),
+        };
+        return Painter::of(&out, false).doc(&mut out, doc);
+    }
+    match values {
+        [only] => writeln!(out, "{}", spelled(only)),
+        _ => writeln!(
+            out,
+            "<{}>",
+            values.iter().map(spelled).collect::<Vec<_>>().join(",")
+        ),
     }
 }

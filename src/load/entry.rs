@@ -142,7 +142,7 @@ pub fn call(workspace: &mut Workspace, first: Option<Atom>, text: &str) -> Resul
     let text = workspace.program_mut().add_text(Text {
         core: source,
         erlang: None,
-        origin: Origin::User,
+        origin: Origin::Command,
     });
     let Entry { start, .. } = expression(workspace, first, text, &at(kind))?;
     Ok(Entry { start, function })

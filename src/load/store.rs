@@ -1,10 +1,21 @@
-//! Writing a file so that it is either whole or as it was.
+//! The files that the user saves: each is either written whole or left as it was.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
+
+/// The names in a folder, in order; those of folders end in `/`.
+pub fn names_in(folder: &Path) -> impl Iterator<Item = String> + use<> {
+    let name = |entry: fs::DirEntry| {
+        let slash = if entry.path().is_dir() { "/" } else { "" };
+        format!("{}{slash}", entry.file_name().display())
+    };
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    entries.map(name).collect::<BTreeSet<_>>().into_iter()
+}
 
 /// Gives `write` a new file, which replaces `path` only if all goes well.
 pub fn write_atomically<T>(

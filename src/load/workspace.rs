@@ -141,6 +141,11 @@ impl Workspace {
         })
     }
 
+    /// Loads a module that no call has reached yet, if there is one of this name.
+    pub fn load_module(&mut self, name: Atom) {
+        self.target(Mfa::new(name, Atom::new("module_info"), 0));
+    }
+
     fn find(&mut self, wanted: Mfa) -> Result<Target> {
         let name = wanted.module;
         if let Some(module) = self.module(name) {
@@ -192,28 +197,32 @@ impl Workspace {
         watch: &Watch,
         signal: &AtomicBool,
     ) -> Result<Pause, Outcome> {
+        let allowed = self.limits.steps.map_or(target, |limit| limit.min(target));
         loop {
-            if let Some(pause) = self.run_until_linked(machine, target, watch, signal)? {
-                return Ok(pause);
+            let run = || machine.run(&self.program, allowed, watch, signal);
+            match memory::with_budget(self.budget(), run) {
+                Ok(Pause::Reached) if allowed < target => self.check_steps(machine)?,
+                Ok(pause) => return Ok(pause),
+                Err(halt) => self.mend(halt, machine)?,
             }
         }
     }
 
-    /// As `run`, but gives `None` as soon as the program may have grown.
-    pub fn run_until_linked(
-        &mut self,
-        machine: &mut Machine,
-        target: u64,
-        watch: &Watch,
-        signal: &AtomicBool,
-    ) -> Result<Option<Pause>, Outcome> {
-        let allowed = self.limits.steps.map_or(target, |limit| limit.min(target));
-        let run = || machine.run(&self.program, allowed, watch, signal);
-        match memory::with_budget(self.budget(), run) {
-            Ok(Pause::Reached) if allowed < target => self.check_steps(machine).map(|()| None),
-            Ok(pause) => Ok(Some(pause)),
-            Err(halt) => self.mend(halt, machine).map(|()| None),
-        }
+    /// How the run ends at this step, if that can be told without calling a function.
+    pub fn foreseen_end(&mut self, machine: &Machine) -> Option<Outcome> {
+        let next = |this: &mut Self| match machine.next_rule(&this.program) {
+            Ok(_) => Ok(()),
+            Err(halt) => this.mend(halt, machine),
+        };
+        self.check_steps(machine).and_then(|()| next(self)).err()
+    }
+
+    /// Does `work` under other limits.
+    pub fn within<T>(&mut self, limits: Limits, work: impl FnOnce(&mut Self) -> T) -> T {
+        let usual = std::mem::replace(&mut self.limits, limits);
+        let result = work(self);
+        self.limits = usual;
+        result
     }
 
     fn budget(&self) -> usize {

@@ -4,6 +4,7 @@ mod activation;
 pub mod code;
 mod eval;
 mod exception;
+mod footprint;
 mod halt;
 mod matching;
 mod outcome;
@@ -82,6 +83,15 @@ impl Machine {
             origins: exception::Origins::default(),
             world,
             bound: Vec::new(),
+        }
+    }
+
+    /// A copy that can be stepped without a trace in this run.
+    pub fn aside(&self) -> Self {
+        Self {
+            world: self.world.aside(),
+            origins: exception::Origins::default(),
+            ..self.clone()
         }
     }
 

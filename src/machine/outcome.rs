@@ -69,6 +69,13 @@ pub struct Limits {
     pub memory: Size,
 }
 
+impl Limits {
+    pub const NONE: Self = Self {
+        steps: None,
+        memory: Size(usize::MAX),
+    };
+}
+
 impl Default for Limits {
     fn default() -> Self {
         Self {

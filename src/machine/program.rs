@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::code::{Binding, BindingId, Expr, Function, Node};
+use super::code::{Binding, BindingId, Expr, Function, FunctionKind, Node};
 use super::stride::Plan;
 use super::{ExprId, Halt, Name};
 use crate::builtins::{self, Builtin, ModuleInfo};
@@ -115,9 +115,36 @@ impl Program {
         &self.texts[id.0 as usize]
     }
 
+    /// In the order of loading, so the first is the one that the user named first.
+    pub fn texts(&self) -> impl Iterator<Item = (TextId, &Text)> {
+        (0..).map(TextId).zip(&self.texts)
+    }
+
+    /// Every name that something binds.
+    pub fn bound_names(&self) -> impl Iterator<Item = Name> {
+        self.bindings.iter().map(|binding| binding.name)
+    }
+
     /// The text that an expression is part of.
     pub fn text_at(&self, id: ExprId) -> &Text {
         self.text(self.function_at(id).text)
+    }
+
+    /// `file:line`, in the text that the user reads.
+    pub fn location(&self, id: ExprId) -> String {
+        format!("{}:{}", self.text_at(id).shown().name, self.node(id).line)
+    }
+
+    /// What to call the function that an expression is part of; `None` for a bare expression.
+    pub fn function_title(&self, id: ExprId) -> Option<String> {
+        let function = self.function_at(id);
+        let arity = function.parameters.len();
+        match (function.traced_as, &function.kind, function.name()) {
+            (Some(name), ..) => Some(name.to_string()),
+            (None, FunctionKind::Expression, _) => None,
+            (None, _, Some(name)) => Some(format!("{name}/{arity}")),
+            (None, _, None) => Some(format!("fun/{arity}")),
+        }
     }
 
     /// In the order of loading. The prelude and OTP may each give a module of one name.

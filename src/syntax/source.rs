@@ -102,4 +102,6 @@ pub enum Origin {
     User,
     Prelude,
     Otp,
+    /// A call or an expression that was typed, and is in no file.
+    Command,
 }

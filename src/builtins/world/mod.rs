@@ -33,6 +33,15 @@ impl World {
             && self.persistent == other.persistent
     }
 
+    /// A copy for work beside the run, which adds nothing to the run's output or clock readings.
+    pub fn aside(&self) -> Self {
+        Self {
+            output: Output::default(),
+            clock: Clock::default(),
+            ..self.clone()
+        }
+    }
+
     /// The number of a new reference or unique integer.
     pub(super) fn next_unique(&mut self) -> u64 {
         self.last_unique += 1;

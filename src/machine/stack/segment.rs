@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::{Frame, FrameRef, Stack};
 use crate::machine::Activation;
-use crate::term::Value;
+use crate::term::{Footprint, Value};
 
 /// The longest cycle of frames that `repeats` can look for.
 const MAX_PERIOD: usize = 6;
@@ -119,6 +119,20 @@ impl Stack {
     /// The `call` of the frames that the redex's activation pushes.
     pub fn call(&self) -> usize {
         self.frozen_values() + self.base
+    }
+
+    pub(in crate::machine) fn add_to(&self, footprint: &mut Footprint) {
+        let add = |footprint: &mut Footprint, frames: &[Frame], values: &[Value]| {
+            footprint.add_bytes(size_of_val(frames) + size_of_val(values));
+            footprint.add(values);
+        };
+        add(footprint, &self.frames, &self.values);
+        let mut next = self.frozen.as_ref();
+        while let Some(segment) = next.filter(|segment| footprint.is_new(segment)) {
+            footprint.add_bytes(size_of::<Segment>());
+            add(footprint, &segment.frames, &segment.values);
+            next = segment.below.as_ref();
+        }
     }
 
     fn frozen_values(&self) -> usize {

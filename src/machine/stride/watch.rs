@@ -40,8 +40,21 @@ enum Mark {
 }
 
 impl Watch {
-    /// Watches the steps that make one of these expressions the redex. Call it again when the
-    /// program has grown.
+    pub fn of_rules(rules: RuleSet) -> Self {
+        Self {
+            rules,
+            ..Self::default()
+        }
+    }
+
+    pub fn of_raises(raises: Raises) -> Self {
+        Self {
+            raises,
+            ..Self::default()
+        }
+    }
+
+    /// Watches the steps that make one of these expressions the redex.
     pub fn watch_expressions(
         &mut self,
         program: &Program,

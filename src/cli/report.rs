@@ -1,0 +1,161 @@
+//! What `run` says of a run that gave no value: what happened, where, and how to go there.
+
+use crate::machine::{Exception, ExprId, Machine, Outcome, Program};
+use crate::notation::{self, Line, Notation, Style, grouped};
+
+/// Of more calls than these, the middle ones are left out.
+const INNERMOST_CALLS: usize = 12;
+const OUTERMOST_CALLS: usize = 4;
+const MAX_COLUMNS: usize = 160;
+
+pub struct Report<'r> {
+    pub program: &'r Program,
+    /// The arguments that name the program.
+    pub words: Vec<String>,
+}
+
+impl Report<'_> {
+    /// `raised` is the step that raised it, and `first` that at the far end of its re-raises.
+    pub fn uncaught(
+        &self,
+        exception: &Exception,
+        raised: &Machine,
+        first: Option<&Machine>,
+    ) -> Vec<Line> {
+        let mut lines = vec![self.heading("uncaught", exception)];
+        let origin = first.and_then(|machine| Some((machine, machine.just_raised()?)));
+        if let Some((_, cause)) = origin {
+            let place = format!("  re-raised at {}", self.program.location(exception.site));
+            lines.extend([place.into(), self.heading("first raised as", cause)]);
+        }
+        lines.extend(self.whereabouts(origin.map_or(raised, |(machine, _)| machine)));
+        lines
+    }
+
+    /// For a run that is stuck, unsupported or at a limit.
+    pub fn halted(&self, outcome: &Outcome, machine: &Machine) -> Vec<Line> {
+        let step = format!(" at step {}: ", grouped(machine.steps()));
+        let message = outcome.message().unwrap_or_default();
+        let mut message = message.lines();
+        let heading = Line::styled(Style::Bad, outcome.name())
+            .with(Style::Plain, step)
+            .with(Style::Plain, message.next().unwrap_or_default());
+        let lines = [heading].into_iter().chain(message.map(Line::from));
+        lines.chain(self.whereabouts(machine)).collect()
+    }
+
+    fn heading(&self, words: &str, exception: &Exception) -> Line {
+        let mut line = Line::styled(Style::Bad, format!("{words} {}:", exception.class.atom()));
+        line.append(
+            Notation::erlang(self.program)
+                .value(&exception.reason)
+                .flat(),
+        );
+        line.with(
+            Style::Plain,
+            format!(" at step {}", grouped(exception.raised_at)),
+        )
+    }
+
+    fn whereabouts(&self, machine: &Machine) -> Vec<Line> {
+        let mut lines = self.source(machine.focus());
+        lines.extend(self.calls(machine));
+        let goto = ["-x".to_owned(), format!("goto {}", machine.steps())];
+        let words = self.words.iter().chain(&goto).map(|word| shell_word(word));
+        let command = format!("framestep {}", words.collect::<Vec<_>>().join(" "));
+        lines.push(
+            Line::styled(Style::Dim, "to open the debugger there: ").with(Style::Strong, command),
+        );
+        lines
+    }
+
+    /// The line that an expression is on, with the expression underlined if that is in Core Erlang.
+    fn source(&self, e: ExprId) -> Vec<Line> {
+        let (node, text) = (self.program.node(e), self.program.text_at(e));
+        let location =
+            Line::styled(Style::Dim, "  --> ").with(Style::Plain, self.program.location(e));
+        let source = text.shown();
+        let Some(line) = source.line_span(node.line) else {
+            return vec![location];
+        };
+        let shown = |from: u32, to: u32| source.text[from as usize..to as usize].replace('\t', " ");
+        let gutter = |label: &str| Line::styled(Style::Dim, format!("{label:>5} | "));
+        let (mut code, mut marks) = (gutter(&node.line.to_string()), gutter(""));
+        if text.erlang.is_some() {
+            code.append(Line::from(shown(line.start, line.end)).truncated(MAX_COLUMNS, false));
+            return vec![location, code];
+        }
+        let end = node.span.end.min(line.end);
+        let [before, marked] = [
+            shown(line.start, node.span.start),
+            shown(node.span.start, end),
+        ]
+        .map(|part| notation::width(&notation::visible(&part)));
+        let skipped = if before + marked > MAX_COLUMNS {
+            before.saturating_sub(MAX_COLUMNS / 4)
+        } else {
+            0
+        };
+        let whole = Line::from(shown(line.start, line.end));
+        code.append(
+            whole
+                .columns(skipped, usize::MAX)
+                .truncated(MAX_COLUMNS, false),
+        );
+        marks.push(Style::Plain, " ".repeat(before - skipped));
+        marks.push(
+            Style::Bad,
+            "^".repeat(marked.min(MAX_COLUMNS + skipped - before)),
+        );
+        vec![location, code, marks]
+    }
+
+    /// The running function and those that wait for it, innermost first. A tail call leaves none.
+    fn calls(&self, machine: &Machine) -> Vec<Line> {
+        let mut places = vec![(machine.focus(), 1_u64)];
+        let (mut call, mut left_out) = (machine.stack().call(), 0);
+        for frame in machine.stack().frames() {
+            match places.last_mut() {
+                _ if std::mem::replace(&mut call, frame.call) == frame.call => {}
+                Some((node, times)) if *node == frame.frame.node => *times += 1,
+                _ => places.push((frame.frame.node, 1)),
+            }
+            if places.len() > INNERMOST_CALLS + OUTERMOST_CALLS {
+                left_out += places.remove(INNERMOST_CALLS).1;
+            }
+        }
+        let mut lines = Vec::new();
+        for (index, (e, times)) in places.into_iter().enumerate() {
+            if index == INNERMOST_CALLS && left_out > 0 {
+                let rest = notation::counted(left_out, "more call");
+                lines.push(Line::styled(Style::Elision, format!("  … {rest}")));
+            }
+            let Some(name) = self.program.function_title(e) else {
+                continue;
+            };
+            let times = (times > 1).then(|| format!(", {} times", grouped(times)));
+            let line = Line::from("  in ").with(Style::FunctionName, name);
+            let place = format!(
+                " ({}){}",
+                self.program.location(e),
+                times.unwrap_or_default()
+            );
+            lines.push(line.with(Style::Dim, place));
+        }
+        lines
+    }
+}
+
+/// A word that a POSIX shell reads as this text, and that shows no control character.
+fn shell_word(text: &str) -> String {
+    let is_plain = |it: char| it.is_ascii_alphanumeric() || "-_./:,+=@%".contains(it);
+    if !text.is_empty() && text.chars().all(is_plain) {
+        text.to_owned()
+    } else if notation::visible(text) != text {
+        format!("$'{}'", text.as_bytes().escape_ascii())
+    } else if text.contains('\'') && !text.contains(['"', '$', '`', '\\', '!']) {
+        format!("\"{text}\"")
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
+}

@@ -1,0 +1,95 @@
+//! Commands: what they are, and the one table from which keys, prompt, help and manual come.
+
+mod complete;
+mod parse;
+mod table;
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+pub use table::{COMMANDS, Entry, Key, Section};
+
+use super::breakpoint::{Spec, Which};
+use crate::machine::RuleSet;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Command {
+    Move(Motion),
+    Break(Spec),
+    Delete(Which),
+    Enable(Which),
+    Disable(Which),
+    Hide(RuleSet),
+    Show(RuleSet),
+    /// Hides the routine rules, or shows all if any is hidden.
+    ToggleHidden,
+    /// At the cursor, unless a step is given.
+    Mark(String, Option<u64>),
+    Unmark(String),
+    /// Selects the frame at a depth, or with `None` the redex again.
+    Frame(Option<usize>),
+    Print(String),
+    List(Listing),
+    Save(Destination),
+    /// From step 0 to the cursor, unless steps are given.
+    Export(Destination, Option<RangeInclusive<u64>>),
+    Reload,
+    /// Checks that a command file is one that this release can read.
+    Version(u64),
+    Screen(Screen),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Motion {
+    Step(u64),
+    Back(u64),
+    Continue,
+    Reverse,
+    /// `u64::MAX` is the end.
+    Goto(u64),
+    GotoMark(String),
+    Next,
+    Prev,
+    Finish,
+    Pushed,
+    Origin,
+    Handler,
+    /// To the step that raised the exception with this number.
+    Exception(u64),
+    NextRaise,
+    PrevRaise,
+    /// With no text, for what was looked for last.
+    Find(Option<String>),
+    FindBack(Option<String>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Listing {
+    Breakpoints,
+    Exceptions,
+    Marks,
+    Bindings,
+    Stack,
+}
+
+/// A file to write.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Destination {
+    pub path: PathBuf,
+    /// Whether the user has agreed to replace it.
+    pub overwrite: bool,
+}
+
+/// What the front end carries out, since it is about what is shown.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Screen {
+    PickBreakpoint,
+    /// In steps a second.
+    Play(Option<u32>),
+    Explain,
+    Rules(RuleSet),
+    Quiz,
+    /// On one command, or on all.
+    Help(Option<&'static str>),
+    Quit,
+}

@@ -1,0 +1,117 @@
+//! The list of the run's exceptions so far.
+
+use std::collections::VecDeque;
+
+use crate::builtins::Class;
+use crate::machine::{Exception, ExprId, Handler, Program};
+use crate::term::{Value, spell};
+
+/// Of a longer list, the middle is forgotten.
+const KEPT_FIRST: usize = 1_000;
+const KEPT_LAST: usize = 50_000;
+const REASON_BYTES: usize = 120;
+
+/// An exception, without the terms that it would keep alive.
+pub struct Raised {
+    /// 1 for the first.
+    pub number: u64,
+    pub step: u64,
+    pub class: Class,
+    reason: Reason,
+    pub site: ExprId,
+    handler: Option<Handler>,
+    /// For a re-raise, the step that raised the exception that it passes on.
+    pub cause: Option<u64>,
+}
+
+enum Reason {
+    /// Keeping it is cheaper than spelling it.
+    Small(Value),
+    Spelled(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    Caught,
+    /// It only made a guard fail.
+    Swallowed,
+    Uncaught,
+}
+
+impl Fate {
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Caught => "caught",
+            Self::Swallowed => "in a guard",
+            Self::Uncaught => "uncaught",
+        }
+    }
+}
+
+impl Raised {
+    /// Abridged.
+    pub fn reason(&self) -> String {
+        match &self.reason {
+            Reason::Small(value) => spell::abridged(value, REASON_BYTES),
+            Reason::Spelled(text) => text.clone(),
+        }
+    }
+
+    pub fn fate(&self, program: &Program) -> Fate {
+        match self.handler {
+            None => Fate::Uncaught,
+            Some(handler) if handler.is_in_guard(program) => Fate::Swallowed,
+            Some(_) => Fate::Caught,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Exceptions {
+    first: Vec<Raised>,
+    last: VecDeque<Raised>,
+}
+
+impl Exceptions {
+    pub(super) fn record(&mut self, exception: &Exception) {
+        if exception.number <= self.total() {
+            return;
+        }
+        let is_flat = |value: &Value| !value.is_compound() && value.payload_bytes() == 0;
+        let reason = &exception.reason;
+        let is_small = match reason.as_tuple() {
+            Some(parts) => parts.len() <= 3 && parts.iter().all(is_flat),
+            None => is_flat(reason),
+        };
+        let raised = Raised {
+            number: exception.number,
+            step: exception.raised_at,
+            class: exception.class,
+            reason: match is_small {
+                true => Reason::Small(reason.clone()),
+                false => Reason::Spelled(spell::abridged(reason, REASON_BYTES)),
+            },
+            site: exception.site,
+            handler: exception.handler,
+            cause: exception.cause,
+        };
+        if self.first.len() < KEPT_FIRST {
+            return self.first.push(raised);
+        }
+        if self.last.len() == KEPT_LAST {
+            self.last.pop_front();
+        }
+        self.last.push_back(raised);
+    }
+
+    /// How many were raised, forgotten ones too.
+    pub fn total(&self) -> u64 {
+        let latest = self.last.back().or(self.first.last());
+        latest.map_or(0, |it| it.number)
+    }
+
+    /// In order. The numbers show where some were forgotten.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &Raised> + Clone {
+        self.first.iter().chain(&self.last)
+    }
+}
