@@ -7,7 +7,11 @@ pub fn nearest<T, Name: AsRef<str>>(
     name: impl Fn(&T) -> Name,
 ) -> Option<T> {
     let word = word.to_lowercase();
-    let slips = word.chars().count().div_ceil(4).min(3);
+    let slips = match word.chars().count() {
+        // Any one letter is one slip from any other.
+        0..=1 => 0,
+        length => length.div_ceil(4).min(3),
+    };
     let distance = |candidate: &T| {
         let name = name(candidate).as_ref().to_lowercase();
         let is_comparable = name.len().abs_diff(word.len()) <= 4 * slips && name.len() <= 1024;

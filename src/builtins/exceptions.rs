@@ -32,11 +32,19 @@ fn reraise(args: &[Value]) -> Answer {
     let entries: Option<Vec<Value>> = entries.and_then(Iterator::collect);
     match Class::from_value(&args[0]).zip(entries) {
         None => Ok(atom::BADARG.into()),
-        Some((class, entries)) => Err(Fault::Reraise {
-            class,
-            reason: args[1].clone(),
-            trace: Value::list(entries.into_iter().take(TRACE_DEPTH)),
-        }),
+        Some((class, entries)) => {
+            let tidied = Value::list(entries.into_iter().take(TRACE_DEPTH));
+            Err(Fault::Reraise {
+                class,
+                reason: args[1].clone(),
+                // The very term, where it will do: its address links the two exceptions.
+                trace: if tidied == args[2] {
+                    args[2].clone()
+                } else {
+                    tidied
+                },
+            })
+        }
     }
 }
 

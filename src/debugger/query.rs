@@ -46,6 +46,8 @@ impl Query {
         pattern: &str,
         condition: Option<&str>,
     ) -> Result<Self> {
+        let alone = Source::new("command", pattern);
+        let parsed = erlang::parse_pattern(pattern).map_err(|it| diagnosed(&it, &alone))?;
         let condition = condition.unwrap_or("true");
         Self::compile(workspace, format!("{pattern} if {condition}"), |whole| {
             // Blanks stand for the pattern, so that places are counted in the whole text.
@@ -53,7 +55,7 @@ impl Query {
             let place = body.place;
             let at = |kind| ast::Expr { kind, place };
             let clause = ast::Clause {
-                patterns: vec![erlang::parse_pattern(pattern)?],
+                patterns: vec![parsed],
                 guard: at(ExprKind::Literal(Value::TRUE)),
                 body,
                 place,

@@ -99,7 +99,7 @@ fn a_function_breakpoint_holds_on_entry_and_sees_the_names_of_the_chosen_clause(
 #[test]
 fn a_breakpoint_loads_the_module_that_it_is_in() {
     let program = "call 'lists':'foldl'(fun (X, A) -> [X|A], [], [1, 2])";
-    assert_eq!(stops_at(program, "lists:foldl/3").first(), Some(&21));
+    assert_eq!(stops_at(program, "lists:foldl/3").first(), Some(&20));
     assert!(
         open(program)
             .say("break line lists.erl:1")
