@@ -71,13 +71,15 @@ struct Entry {
     group: Group,
     schema: Schema,
     meaning: &'static str,
+    example: &'static str,
 }
 
 macro_rules! rules {
     (@condition) => { None };
     (@condition $condition:literal) => { Some($condition) };
     ($($group:ident { $(
-        $rule:ident: $before:literal => $after:literal $(if $condition:literal)?, $meaning:literal;
+        $rule:ident: $before:literal => $after:literal $(if $condition:literal)?, $meaning:literal,
+        example $example:literal;
     )* })*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Rule { $($($rule,)*)* }
@@ -95,6 +97,7 @@ macro_rules! rules {
                 condition: rules!(@condition $($condition)?),
             },
             meaning: $meaning,
+            example: $example,
         },)*)*];
     };
 }
@@ -102,97 +105,136 @@ macro_rules! rules {
 rules! {
     Descend {
         SConsTail: "⟨K, [e1|e2]⟩" => "⟨[e1|□] :: K, e2⟩",
-            "A cons starts with its tail, and its head waits in a new frame.";
+            "A cons starts with its tail, and its head waits in a new frame.",
+            example "[1|[]]";
         SLet: "⟨K, let <xs> = e1 in e2⟩" => "⟨let <xs> = □ in e2 :: K, e1⟩",
-            "A let starts with what it binds, and its body waits in a new frame.";
+            "A let starts with what it binds, and its body waits in a new frame.",
+            example "let <X> = 1 in {X}";
         SSeq: "⟨K, do e1 e2⟩" => "⟨do □ e2 :: K, e1⟩",
-            "A do starts with its first part, and the second waits in a new frame.";
+            "A do starts with its first part, and the second waits in a new frame.",
+            example "do 'first' 'second'";
         SApp: "⟨K, apply e(es)⟩" => "⟨apply □(es) :: K, e⟩",
-            "An apply starts with its function, and the arguments wait in a new frame.";
+            "An apply starts with its function, and the arguments wait in a new frame.",
+            example "let <F> = fun (X) -> {X} in apply F(1)";
         SCallMod: "⟨K, call em:ef(es)⟩" => "⟨call □:ef(es) :: K, em⟩",
-            "A call starts with its module, and the rest waits in a new frame.";
+            "A call starts with its module, and the rest waits in a new frame.",
+            example "call 'erlang':'+'(1, 2)";
         SPrimOp: "⟨K, primop a(es)⟩" => "⟨primop(a)(□, es) :: K, □⟩",
-            "A primop opens a parameter list for its arguments.";
+            "A primop opens a parameter list for its arguments.",
+            example "primop 'match_fail'('oops')";
         SVals: "⟨K, <es>⟩" => "⟨values(□, es) :: K, □⟩",
-            "A value list opens a parameter list for its elements.";
+            "A value list opens a parameter list for its elements.",
+            example "<1, 2>";
         STuple: "⟨K, {es}⟩" => "⟨tuple(□, es) :: K, □⟩",
-            "A tuple opens a parameter list for its elements.";
+            "A tuple opens a parameter list for its elements.",
+            example "{1, 2}";
         SMap: "⟨K, ~{ek=>ev, es}~⟩" => "⟨map(□, ev, es) :: K, ek⟩",
-            "A map opens a parameter list and starts with its first key.";
+            "A map opens a parameter list and starts with its first key.",
+            example "~{'a' => 1, 'b' => 2}~";
         SCase: "⟨K, case e of cls end⟩" => "⟨case □ of cls :: K, e⟩",
-            "A case starts with what it examines, and its clauses wait in a new frame.";
+            "A case starts with what it examines, and its clauses wait in a new frame.",
+            example "case 1 of <X> when 'true' -> {X} end";
     }
     Advance {
         SConsHead: "⟨[e1|□] :: K, <v2>⟩" => "⟨[□|v2] :: K, e1⟩",
-            "The tail is done, so the frame keeps it and the head comes next.";
+            "The tail is done, so the frame keeps it and the head comes next.",
+            example "[1|[]]";
         SCallFun: "⟨call □:ef(es) :: K, <vm>⟩" => "⟨call vm:□(es) :: K, ef⟩",
-            "The module is known, so the function's name comes next.";
+            "The module is known, so the function's name comes next.",
+            example "call 'erlang':'+'(1, 2)";
         SCallParam: "⟨call vm:□(es) :: K, <vf>⟩" => "⟨call(vm, vf)(□, es) :: K, □⟩",
-            "Module and function are known, so the frame becomes a parameter list.";
+            "Module and function are known, so the frame becomes a parameter list.",
+            example "call 'erlang':'+'(1, 2)";
         SAppParam: "⟨apply □(es) :: K, <v>⟩" => "⟨app(v)(□, es) :: K, □⟩",
-            "The function is known, so the frame becomes a parameter list.";
+            "The function is known, so the frame becomes a parameter list.",
+            example "let <F> = fun (X) -> {X} in apply F(1)";
         SCaseFail: "⟨case □ of ps when g -> b; cls :: K, vs⟩" => "⟨case □ of cls :: K, vs⟩"
             if "ps does not match vs",
-            "The first clause's patterns do not match, so that clause is dropped.";
+            "The first clause's patterns do not match, so that clause is dropped.",
+            example "case 1 of <0> when 'true' -> 'zero' <N> when 'true' -> N end";
         SCaseSuccess: "⟨case □ of ps when g -> b; cls :: K, vs⟩"
             => "⟨case vs of ps when □ -> b[σ]; cls :: K, g[σ]⟩" if "ps matches vs with σ",
-            "The patterns match, so their variables are bound and the guard comes next.";
+            "The patterns match, so their variables are bound and the guard comes next.",
+            example "case 1 of <X> when 'true' -> {X} end";
         SCaseFalse: "⟨case vs of ps when □ -> b; cls :: K, <'false'>⟩"
             => "⟨case □ of cls :: K, vs⟩",
-            "The guard is false, so the same values go on to the next clause.";
+            "The guard is false, so the same values go on to the next clause.",
+            example "case 1 of <X> when 'false' -> 'no' <Y> when 'true' -> 'yes' end";
         SParams0: "⟨id(□, e1, es) :: K, □⟩" => "⟨id(□, es) :: K, e1⟩" if "id is not map",
-            "A parameter list hands out its first expression.";
+            "A parameter list hands out its first expression.",
+            example "{1, 2}";
         SParams: "⟨id(vs, □, e, es) :: K, <v>⟩" => "⟨id(vs, v, □, es) :: K, e⟩",
-            "A parameter list keeps the value and hands out its next expression.";
+            "A parameter list keeps the value and hands out its next expression.",
+            example "{1, 2, 3}";
     }
     Produce {
         PMap0: "⟨K, ~{}~⟩" => "⟨K, <~{}~>⟩",
-            "An empty map has nothing to evaluate, so it is a result at once.";
+            "An empty map has nothing to evaluate, so it is a result at once.",
+            example "~{}~";
         PFun: "⟨K, fun (xs) -> e⟩" => "⟨K, <clos(∅, xs, e)>⟩",
-            "A fun becomes a closure, and its body is left alone.";
+            "A fun becomes a closure, and its body is left alone.",
+            example "fun (X) -> {X}";
         PLetRec: "⟨K, letrec ext in e⟩" => "⟨K, e[σ]⟩" if "σ maps each name of ext to its closure",
-            "Each function that a letrec defines is replaced by its closure in the body.";
+            "Each function that a letrec defines is replaced by its closure in the body.",
+            example "letrec 'id'/1 = fun (X) -> X in apply 'id'/1(7)";
         PValue: "⟨K, v⟩" => "⟨K, <v>⟩",
-            "A value becomes a value sequence of one, which a frame can take.";
+            "A value becomes a value sequence of one, which a frame can take.",
+            example "42";
         PParams0: "⟨id(□) :: K, □⟩" => "⟨K, eval(id)⟩" if "id is not map",
-            "The parameter list is empty, so its operation is carried out at once.";
+            "The parameter list is empty, so its operation is carried out at once.",
+            example "{}";
         PParams: "⟨id(vs, □) :: K, <v>⟩" => "⟨K, eval(id, vs, v)⟩",
-            "The last parameter has its value, so the frame's operation is carried out.";
+            "The last parameter has its value, so the frame's operation is carried out.",
+            example "call 'erlang':'+'(1, 2)";
         PCons: "⟨[□|v2] :: K, <v1>⟩" => "⟨K, <[v1|v2]>⟩",
-            "Head and tail are both done, and are joined into a list.";
+            "Head and tail are both done, and are joined into a list.",
+            example "[1|[]]";
         PCaseTrue: "⟨case vs of ps when □ -> b; cls :: K, <'true'>⟩" => "⟨K, b⟩",
-            "The guard is true, so this clause's body replaces the whole case.";
+            "The guard is true, so this clause's body replaces the whole case.",
+            example "case 1 of <X> when 'true' -> {X} end";
         PLet: "⟨let <xs> = □ in e :: K, <vs>⟩" => "⟨K, e[xs ↦ vs]⟩" if "vs is as long as xs",
-            "The values replace the let's variables in its body.";
+            "The values replace the let's variables in its body.",
+            example "let <X> = 1 in {X}";
         PSeq: "⟨do □ e :: K, <v>⟩" => "⟨K, e⟩",
-            "The first part's value is thrown away, and the second part comes next.";
+            "The first part's value is thrown away, and the second part comes next.",
+            example "do 'first' 'second'";
     }
     Exception {
         ExcCase: "⟨case □ of ∅ :: K, vs⟩" => "⟨K, {'error', 'if_clause', {}}ˣ⟩",
-            "No clause is left to try, so the case raises an exception.";
+            "No clause is left to try, so the case raises an exception.",
+            example "case 1 of <0> when 'true' -> 'zero' end";
         STry: "⟨K, try e1 of <xs> -> e2 catch <c, r, d> -> e3⟩"
             => "⟨try □ of <xs> -> e2 catch <c, r, d> -> e3 :: K, e1⟩",
-            "A try pushes a handler and starts with the expression that it protects.";
+            "A try pushes a handler and starts with the expression that it protects.",
+            example "try 1 of <X> -> {X} catch <C, R, D> -> R";
         PTry: "⟨try □ of <xs> -> e2 catch <c, r, d> -> e3 :: K, <vs>⟩" => "⟨K, e2[xs ↦ vs]⟩"
             if "vs is as long as xs",
-            "Nothing was raised, so the handler goes and the of branch gets the values.";
+            "Nothing was raised, so the handler goes and the of branch gets the values.",
+            example "try 1 of <X> -> {X} catch <C, R, D> -> R";
         ExcTry: "⟨try □ of <xs> -> e2 catch <c, r, d> -> e3 :: K, {vc, vr, vd}ˣ⟩"
             => "⟨K, e3[c ↦ vc, r ↦ vr, d ↦ vd]⟩",
-            "The handler catches the exception, and the catch branch gets its parts.";
+            "The handler catches the exception, and the catch branch gets its parts.",
+            example "try call 'erlang':'throw'('ball') of <X> -> X catch <C, R, D> -> {C, R}";
         ExcProp: "⟨F :: K, exc⟩" => "⟨K, exc⟩" if "F is no handler",
-            "The top frame is no handler, so the exception discards it.";
+            "The top frame is no handler, so the exception discards it.",
+            example "let <X> = call 'erlang':'throw'('ball') in {X}";
     }
     Extension {
         XCatch: "⟨K, catch e⟩" => "⟨catch □ :: K, e⟩",
-            "A catch pushes a handler and starts with the expression that it protects.";
+            "A catch pushes a handler and starts with the expression that it protects.",
+            example "catch 1";
         XCatchValue: "⟨catch □ :: K, <v>⟩" => "⟨K, <v>⟩",
-            "Nothing was raised, so the value passes through the catch.";
+            "Nothing was raised, so the value passes through the catch.",
+            example "catch 1";
         XCatchExc: "⟨catch □ :: K, exc⟩" => "⟨K, <caught(exc)>⟩",
-            "The catch turns the exception into a value: what was thrown, or an 'EXIT' tuple.";
+            "The catch turns the exception into a value: what was thrown, or an 'EXIT' tuple.",
+            example "catch call 'erlang':'throw'('ball')";
         XMapUpdate: "⟨K, ~{es|em}~⟩" => "⟨update(□, es, em) :: K, □⟩",
-            "A map update opens a parameter list for its keys and values, and then the map.";
+            "A map update opens a parameter list for its keys and values, and then the map.",
+            example "~{'a' => 1|~{}~}~";
         XBinary: "⟨K, #{es}#⟩" => "⟨binary(□, es) :: K, □⟩",
-            "A bit string opens a parameter list for each segment's value and size.";
+            "A bit string opens a parameter list for each segment's value and size.",
+            example "#{#<7>(8, 1, 'integer', ['unsigned', 'big'])}#";
     }
 }
 
@@ -212,6 +254,11 @@ impl Rule {
     /// One sentence.
     pub fn meaning(self) -> &'static str {
         TABLE[self as usize].meaning
+    }
+
+    /// A tiny program that uses it.
+    pub fn example(self) -> &'static str {
+        TABLE[self as usize].example
     }
 
     /// Finds a rule by name, in any letter case, with `0` or `₀`.
