@@ -11,6 +11,7 @@ mod memory;
 mod notation;
 mod suggest;
 mod syntax;
+mod teach;
 mod term;
 
 #[doc(hidden)]

@@ -46,6 +46,21 @@ pub fn matches_pattern(
     .one(pattern, value)
 }
 
+/// The value of a map pattern's key or a segment's size, given what `matches_pattern` is given.
+pub fn key_or_size(
+    program: &Program,
+    activation: Activation<'_>,
+    bound: &mut Vec<Value>,
+    e: ExprId,
+) -> Option<Value> {
+    Matcher {
+        program,
+        activation,
+        bound,
+    }
+    .used(e)
+}
+
 struct Matcher<'a> {
     program: &'a Program,
     activation: Activation<'a>,

@@ -23,7 +23,7 @@ pub use activation::Activation;
 pub use code::{ExprId, Name};
 pub use exception::{Exception, Handler};
 pub use halt::{Halt, Stuck};
-pub use matching::matches_pattern;
+pub use matching::{key_or_size, matches_pattern};
 pub use outcome::{Limit, Limits, Outcome};
 pub use program::{Module, OpenExpression, Program, Target, TextId};
 pub use rule::{Group, Rule, RuleSet};

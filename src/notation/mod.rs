@@ -171,6 +171,13 @@ impl<'p> Notation<'p> {
         self.read(|out| out.definition(id, &Scope::EMPTY))
     }
 
+    /// The body of the function that the expression `fun` defines, with what it will capture.
+    pub fn body(self, id: FunId, fun: ExprId, activation: Activation<'p>) -> Doc {
+        let function = self.program.function(id);
+        let inside = self.scope(fun, activation).inside(function);
+        self.read(|out| out.expr(function.body, &inside))
+    }
+
     /// The `ext` of a `letrec` expression.
     pub fn definitions(self, letrec: ExprId, activation: Activation<'p>) -> Doc {
         self.read(|out| out.definitions_of(letrec, &self.scope(letrec, activation)))

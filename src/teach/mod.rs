@@ -1,0 +1,26 @@
+//! What framestep says to a student: explanations of steps, the rule reference, and the quiz.
+//!
+//! Everything is styled lines for others to paint, and costs no more than it shows.
+
+mod configuration;
+mod explain;
+mod form;
+mod layout;
+mod metavariables;
+mod mismatch;
+mod obstacle;
+mod quiz;
+mod reference;
+mod sentence;
+mod step;
+mod symbols;
+#[cfg(test)]
+mod tests;
+mod words;
+
+pub use explain::{Moment, explain};
+pub use layout::wrap;
+pub use quiz::{Plan, Question, Quiz, Topic, Verdict};
+pub use reference::{notation_key, rule_list, rule_page};
+pub use sentence::{ending, sentence};
+pub use words::schema;

@@ -1,0 +1,129 @@
+//! The quiz: predict the next rule, or the frame that will catch an exception.
+
+mod choices;
+mod plan;
+mod question;
+
+use std::collections::BTreeMap;
+
+pub use self::plan::Plan;
+pub use self::question::{Question, Topic};
+use super::layout::{Page, Row};
+use super::words::{joined, say};
+use crate::machine::{Machine, Program, Rule, RuleSet};
+use crate::notation::Line;
+
+/// The questions so far, and how they went.
+pub struct Quiz {
+    seed: u64,
+    right: usize,
+    asked: usize,
+    /// The rules that were missed, each with those that were chosen instead.
+    missed: BTreeMap<Rule, RuleSet>,
+    /// The step and topic of the latest answer.
+    answered: Option<(u64, Topic)>,
+}
+
+pub struct Verdict {
+    pub right: bool,
+    /// The index of the right choice.
+    pub correct: usize,
+    pub lines: Vec<Line>,
+}
+
+impl Quiz {
+    /// The choices and their order depend only on the seed, the step and what is hidden.
+    pub fn new(seed: u64) -> Self {
+        Self {
+            seed,
+            right: 0,
+            asked: 0,
+            missed: BTreeMap::new(),
+            answered: None,
+        }
+    }
+
+    /// The next thing to ask about `machine`. At a raise, the handler comes before the rule.
+    pub fn question(
+        &self,
+        program: &Program,
+        machine: &Machine,
+        hidden: RuleSet,
+    ) -> Option<Question> {
+        let is_open = |topic: &Topic| {
+            (self.answered).is_none_or(|(step, latest)| step != machine.steps() || latest < *topic)
+        };
+        let mut open = Topic::ALL.into_iter().filter(is_open);
+        open.find_map(|topic| self.question_on(topic, program, machine, hidden))
+    }
+
+    pub fn question_on(
+        &self,
+        topic: Topic,
+        program: &Program,
+        machine: &Machine,
+        hidden: RuleSet,
+    ) -> Option<Question> {
+        let mixed = fastrand::Rng::with_seed(machine.steps()).u64(..);
+        let mut random = fastrand::Rng::with_seed(self.seed ^ mixed);
+        Question::new(topic, program, machine, hidden, &mut random)
+    }
+
+    /// Scores the choice at index `chosen`. An index past the choices is "I don't know".
+    pub fn answer(
+        &mut self,
+        program: &Program,
+        question: &Question,
+        chosen: usize,
+        width: usize,
+    ) -> Verdict {
+        let correct = question.correct();
+        let right = chosen == correct;
+        self.answered = Some((question.step(), question.topic()));
+        self.asked += 1;
+        self.right += usize::from(right);
+        if !right {
+            let (missed, instead) = question.lesson(chosen);
+            for rule in missed.iter() {
+                let confused = self.missed.entry(rule).or_default();
+                *confused = *confused | instead;
+            }
+        }
+        Verdict {
+            right,
+            correct,
+            lines: question.comment(program, chosen, width),
+        }
+    }
+
+    /// How many answers were right, and how many were given.
+    pub fn score(&self) -> (usize, usize) {
+        (self.right, self.asked)
+    }
+
+    /// The score, and the rules to revise.
+    pub fn report(&self, width: usize) -> Vec<Line> {
+        let mut page = Page::new(width);
+        if self.asked == 0 {
+            page.paragraph(say!["No question was answered."]);
+            return page.lines();
+        }
+        page.section(&format!("Score: {} of {}", self.right, self.asked));
+        if self.right == self.asked {
+            page.paragraph(say!["Nothing to revise."]);
+        }
+        if !self.missed.is_empty() {
+            page.section("Rules to revise");
+            page.table(self.missed.iter().map(|(&rule, instead)| {
+                let names = joined(instead.iter().map(|it| say![it]));
+                let chosen = (!instead.is_empty()).then(|| say![" You chose ", names, "."]);
+                Row::prose(say![rule], say![rule.meaning(), chosen])
+            }));
+        }
+        page.lines()
+    }
+
+    pub fn to_revise(&self) -> RuleSet {
+        self.missed.keys().copied().collect()
+    }
+}

@@ -1,0 +1,210 @@
+//! One question, and what there is to say about each answer.
+
+use fastrand::Rng;
+
+use super::choices::{self, Choice, FRAMES_IN_SIGHT};
+use crate::machine::{FrameRef, Halt, Machine, Outcome, Program, Rule, RuleSet};
+use crate::notation::{Line, Style};
+use crate::teach::configuration;
+use crate::teach::form::FrameForm;
+use crate::teach::layout::Page;
+use crate::teach::obstacle::obstacle;
+use crate::teach::sentence::{destination, ending, sentence};
+use crate::teach::words::{Words, say};
+
+/// In the order in which they are asked at one step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Topic {
+    Handler,
+    NextRule,
+}
+
+impl Topic {
+    pub const ALL: [Self; 2] = [Self::Handler, Self::NextRule];
+}
+
+pub struct Question {
+    topic: Topic,
+    machine: Machine,
+    right: Choice,
+    choices: Vec<Choice>,
+    labels: Vec<Line>,
+}
+
+impl Question {
+    pub(super) fn new(
+        topic: Topic,
+        program: &Program,
+        machine: &Machine,
+        hidden: RuleSet,
+        random: &mut Rng,
+    ) -> Option<Self> {
+        let (right, choices) = match topic {
+            Topic::Handler => {
+                let right = choices::catcher(machine, hidden)?;
+                (right, choices::frames(machine, random))
+            }
+            Topic::NextRule => {
+                let right = choices::next(program, machine, hidden)?;
+                (
+                    right,
+                    choices::rules(program, machine, right, hidden, random),
+                )
+            }
+        };
+        let label = |&choice: &Choice| match choice {
+            Choice::Rule(rule) => say![rule],
+            Choice::Stuck => say!["none: the machine is stuck"],
+            Choice::Frame(depth) => {
+                let frame = frame_at(machine, depth);
+                say!["frame ", depth, ": ", Words::new(program).frame(frame)]
+            }
+            Choice::Uncaught => say!["none: the run ends with the exception"],
+        };
+        Some(Self {
+            topic,
+            machine: machine.clone(),
+            right,
+            labels: choices.iter().map(label).collect(),
+            choices,
+        })
+    }
+
+    pub fn topic(&self) -> Topic {
+        self.topic
+    }
+
+    /// Whether the step is to be taken once it is answered.
+    pub fn is_about_next_rule(&self) -> bool {
+        self.topic == Topic::NextRule
+    }
+
+    pub fn step(&self) -> u64 {
+        self.machine.steps()
+    }
+
+    pub fn prompt(&self) -> Line {
+        match self.topic {
+            Topic::Handler => say!["Which frame will catch this exception?"],
+            Topic::NextRule => say!["Which rule applies next?"],
+        }
+    }
+
+    /// At most five.
+    pub fn choices(&self) -> &[Line] {
+        &self.labels
+    }
+
+    /// The index of the choice that is this rule.
+    pub fn position_of(&self, rule: Rule) -> Option<usize> {
+        self.choices.iter().position(|&it| it == Choice::Rule(rule))
+    }
+
+    /// The redex and the top of the stack, with no mark that tells the answer.
+    pub fn configuration(&self, program: &Program, width: usize) -> Vec<Line> {
+        let frames = match self.topic {
+            Topic::Handler => FRAMES_IN_SIGHT,
+            Topic::NextRule => configuration::FRAMES,
+        };
+        let mut page = Page::new(width);
+        page.table(configuration::rows(program, &self.machine, frames));
+        page.lines()
+    }
+
+    pub(super) fn correct(&self) -> usize {
+        let position = self.choices.iter().position(|&it| it == self.right);
+        position.expect("the right answer is offered")
+    }
+
+    /// The rules that a wrong choice shows to need revising, and those that it took them for.
+    pub(super) fn lesson(&self, chosen: usize) -> (RuleSet, RuleSet) {
+        let instead = match self.choices.get(chosen) {
+            Some(&Choice::Rule(rule)) => rule.into(),
+            _ => RuleSet::NONE,
+        };
+        match self.right {
+            Choice::Rule(rule) => (rule.into(), instead),
+            Choice::Stuck => (instead, RuleSet::NONE),
+            Choice::Frame(_) | Choice::Uncaught => {
+                (choices::unwinding_rules(&self.machine), RuleSet::NONE)
+            }
+        }
+    }
+
+    pub(super) fn comment(&self, program: &Program, chosen: usize, width: usize) -> Vec<Line> {
+        let mut page = Page::new(width);
+        let answer = match self.right {
+            Choice::Rule(rule) => say![rule],
+            Choice::Frame(depth) => say!["frame ", depth],
+            Choice::Stuck | Choice::Uncaught => say!["none"],
+        };
+        match self.choices.get(chosen) {
+            Some(&choice) if choice == self.right => {
+                page.paragraph(say![Line::styled(Style::Good, "Right"), ": ", answer, "."]);
+            }
+            choice => {
+                if let Some(&choice) = choice {
+                    page.paragraph(say![
+                        Line::styled(Style::Bad, "No"),
+                        ". ",
+                        self.objection(program, choice)
+                    ]);
+                }
+                page.paragraph(say!["The answer is ", answer, "."]);
+            }
+        }
+        if let Choice::Rule(rule) = self.right {
+            page.schema(rule);
+        }
+        page.item(self.reason(program));
+        page.lines()
+    }
+
+    /// Why a wrong choice is wrong.
+    fn objection(&self, program: &Program, choice: Choice) -> Option<Line> {
+        Some(match choice {
+            Choice::Rule(rule) => obstacle(program, &self.machine, rule)?,
+            Choice::Stuck => say!["The machine is stuck only if no rule applies, and one does."],
+            Choice::Uncaught => say!["An exception ends the run only if no frame is a handler."],
+            Choice::Frame(depth) => match frame_at(&self.machine, depth).frame {
+                frame if frame.is_handler() => {
+                    say![
+                        "Frame ",
+                        depth,
+                        " is a handler, but the exception meets another first."
+                    ]
+                }
+                frame => {
+                    let form = FrameForm::of(frame).phrase();
+                    say![
+                        "Frame ",
+                        depth,
+                        " is ",
+                        form,
+                        "; only a try or a catch is a handler."
+                    ]
+                }
+            },
+        })
+    }
+
+    /// Why the right choice is right.
+    fn reason(&self, program: &Program) -> Line {
+        if let (Topic::Handler, Some(exception)) = (self.topic, self.machine.just_raised()) {
+            return destination(program, exception, &self.machine);
+        }
+        let mut after = self.machine.clone();
+        match (after.step(program), self.right) {
+            (Ok(_), _) => sentence(program, Some(&self.machine), &after),
+            (Err(Halt::Stuck(stuck)), _) => ending(program, &after, &Outcome::Stuck(stuck)),
+            // The callee is not loaded yet, or cannot be.
+            (Err(_), Choice::Rule(rule)) => say![rule.meaning()],
+            (Err(_), _) => Line::default(),
+        }
+    }
+}
+
+fn frame_at(machine: &Machine, depth: usize) -> FrameRef<'_> {
+    let frame = machine.stack().frames_from(depth).next();
+    frame.expect("only frames of the stack are offered")
+}

@@ -1,0 +1,486 @@
+//! One short sentence about a step, with its very values.
+//!
+//! It is on screen while the quiz asks, so it never names the next rule or the frame that will catch.
+
+use super::mismatch;
+use super::step::{Evaluation, Step, clause_of, held_apart, progress};
+use super::words::{self, Words, counted, list, message, say};
+use crate::machine::code::{Expr, Reference};
+use crate::machine::{
+    Activation, Exception, ExprId, FrameRef, Machine, Outcome, Program, Redex, Rule, Stuck,
+};
+use crate::notation::Line;
+use crate::term::Value;
+
+/// How much of a step's output is quoted.
+const PRINTED_CHARACTERS: usize = 200;
+
+/// What the step from `before` to `after` did. Its cost and length do not grow with any term.
+pub fn sentence(program: &Program, before: Option<&Machine>, after: &Machine) -> Line {
+    let told = Step::between(program, before, after).and_then(tell);
+    told.unwrap_or_else(|| match after.rule() {
+        Some(rule) => say![rule.meaning()],
+        None => say!["The run starts with the empty stack, and the whole program as the redex."],
+    })
+}
+
+/// Why the run ends at `machine`.
+pub fn ending(program: &Program, machine: &Machine, outcome: &Outcome) -> Line {
+    let words = Words::new(program);
+    match outcome {
+        Outcome::Value(values) => {
+            let result = words.sequence(values);
+            say!["The stack is empty, so the run ends with ", result, "."]
+        }
+        Outcome::Exception(exception) => {
+            let exception = words.exception(exception);
+            say![
+                "The stack is empty, so the run ends with ",
+                exception,
+                " uncaught."
+            ]
+        }
+        Outcome::Stuck(Stuck::GuardNotBoolean(value)) => {
+            let value = words.value(value);
+            let rules = say!["neither ", Rule::PCaseTrue, " nor ", Rule::SCaseFalse];
+            say![
+                "Stuck: the guard gave ",
+                value,
+                ", which is no boolean, so ",
+                rules,
+                " applies."
+            ]
+        }
+        Outcome::Stuck(stuck) => say!["Stuck: ", stuck.to_string(), "."],
+        Outcome::Unsupported(lack) => say!["The run cannot go on: ", message(lack), "."],
+        Outcome::Limit(limit) => {
+            let step = machine.steps();
+            say!["Stopped at step ", step, ": ", limit.to_string(), "."]
+        }
+    }
+}
+
+/// Where the exception that is the redex of `machine` will end. This does tell what is to come.
+pub fn destination(program: &Program, exception: &Exception, machine: &Machine) -> Line {
+    let stack = machine.stack();
+    let discards = |frames| say![Rule::ExcProp, " discards ", counted(frames, "frame")];
+    let end = exception.ends_at();
+    match (stack.handler(), stack.depth()) {
+        (None, 0) => say!["No frame is left to catch it."],
+        (None, depth) => {
+            say![
+                "No frame is a handler: ",
+                discards(depth),
+                ", and the run ends at step ",
+                end,
+                "."
+            ]
+        }
+        (Some(handler), depth) => {
+            let noun = handler.frame.noun(program);
+            let first =
+                (depth > handler.depth).then(|| say![discards(depth - handler.depth), ", and "]);
+            say![
+                "The nearest handler is the ",
+                noun,
+                " in frame ",
+                handler.depth,
+                ": ",
+                first,
+                "the ",
+                noun,
+                " catches the exception at step ",
+                end,
+                "."
+            ]
+        }
+    }
+}
+
+fn tell(step: Step<'_>) -> Option<Line> {
+    match step.before.redex() {
+        Redex::Expr(e, activation) => of_expression(step, e, activation),
+        Redex::Values(_) | Redex::Hole => of_frame(step, step.taken()?),
+        Redex::Exception(exception) => {
+            let words = Words::new(step.program);
+            let (frame, exception) = (step.taken()?.frame, words.exception(exception));
+            Some(match step.rule {
+                Rule::ExcTry => {
+                    let branch = words.redex(step.after);
+                    say![
+                        "The try catches ",
+                        exception,
+                        ", and goes on with ",
+                        branch,
+                        "."
+                    ]
+                }
+                Rule::XCatchExc => {
+                    say!["The catch turns ", exception, " into ", results(step), "."]
+                }
+                _ => {
+                    let noun = frame.noun(step.program);
+                    say![
+                        "The ",
+                        noun,
+                        " frame is no handler, so ",
+                        exception,
+                        " discards it."
+                    ]
+                }
+            })
+        }
+    }
+}
+
+/// ⟨K, e⟩
+fn of_expression(step: Step<'_>, e: ExprId, activation: Activation<'_>) -> Option<Line> {
+    let words = Words::new(step.program);
+    let expr = step.program.expr(e);
+    let first = || words.redex(step.after);
+    let waiting = |e| words.expr(e, activation);
+    let parameters = |noun| counted(expr.parameters().len(), noun);
+    let opens = |what: Line, parts| say![what, " opens a parameter list for ", parts, "."];
+    Some(match expr {
+        Expr::Cons { head, .. } => {
+            say![
+                "The tail ",
+                first(),
+                " comes first, while the head ",
+                waiting(*head),
+                " waits."
+            ]
+        }
+        Expr::Let { variables, .. } => {
+            say![
+                "The let waits to bind ",
+                words.variables(variables),
+                ", and ",
+                first(),
+                " comes first."
+            ]
+        }
+        Expr::Seq { body, .. } => {
+            say![
+                "The do starts with ",
+                first(),
+                ", while ",
+                waiting(*body),
+                " waits."
+            ]
+        }
+        Expr::Apply { .. } => {
+            say![
+                "The function ",
+                first(),
+                " comes first; the frame keeps ",
+                parameters("argument"),
+                "."
+            ]
+        }
+        Expr::Call(call) => {
+            let rest = say![waiting(call.function), " and ", parameters("argument")];
+            say![
+                "The module ",
+                first(),
+                " comes first; the frame keeps ",
+                rest,
+                "."
+            ]
+        }
+        Expr::PrimOp { name, .. } => {
+            let name = words.value(&Value::Atom(*name));
+            opens(say!["The primop ", name], parameters("argument"))
+        }
+        Expr::Values(_) => opens(say!["The value list ", waiting(e)], parameters("element")),
+        Expr::Tuple(_) => opens(say!["The tuple ", waiting(e)], parameters("element")),
+        Expr::Map(parts) if parts.is_empty() => {
+            say![
+                "The empty map has nothing to evaluate, so it is the result ",
+                first(),
+                "."
+            ]
+        }
+        Expr::Map(parts) => {
+            let pairs = counted(parts.len() / 2, "pair");
+            say![
+                "The map opens a parameter list for ",
+                pairs,
+                ", and its key ",
+                first(),
+                " comes first."
+            ]
+        }
+        Expr::MapUpdate { exact, .. } => {
+            let parts = counted(exact.len(), "pair") + " and the map";
+            opens(say!["The update"], parts)
+        }
+        Expr::Binary { formats, .. } => {
+            opens(say!["The bit string"], counted(formats.len(), "segment"))
+        }
+        Expr::Case { clauses, .. } => {
+            let clauses = counted(clauses.len(), "clause");
+            say![
+                "The case examines ",
+                first(),
+                "; the frame keeps its ",
+                clauses,
+                "."
+            ]
+        }
+        Expr::Try(_) => say!["The try pushes a handler, which protects ", first(), "."],
+        Expr::Catch(_) => say!["The catch pushes a handler, which protects ", first(), "."],
+        Expr::Fun(_) => say![waiting(e), " becomes a closure; its body is not run."],
+        Expr::LetRec { .. } => {
+            let names = step.substitution()?;
+            let shown = list(names.iter().map(|(name, _)| words::name(*name)));
+            match names.len() {
+                0 => say!["The letrec defines nothing, so ", first(), " comes next."],
+                1 => say![shown, " is replaced by its closure in the letrec's body."],
+                _ => say![
+                    shown,
+                    " are replaced by their closures in the letrec's body."
+                ],
+            }
+        }
+        Expr::Name(name, Reference::Stored(_)) => {
+            let (value, name) = (waiting(e), words::name(*name));
+            say![
+                "The value ",
+                value,
+                ", once ",
+                name,
+                ", becomes a sequence of one."
+            ]
+        }
+        Expr::Name(..) | Expr::Literal(_) => {
+            say!["The value ", waiting(e), " becomes a sequence of one."]
+        }
+        Expr::Receive { .. } => return None,
+    })
+}
+
+/// ⟨F :: K, vs⟩ and ⟨F :: K, □⟩
+fn of_frame(step: Step<'_>, frame: FrameRef<'_>) -> Option<Line> {
+    let program = step.program;
+    let words = Words::new(program);
+    let given = || words.values(step.given());
+    let next = || words.redex(step.after);
+    let substituted = || Some(words.substitution(&step.substitution()?));
+    let arguments = || counted(step.construct().parameters().len(), "argument");
+    Some(match step.rule {
+        Rule::SConsHead => say![
+            "The tail is ",
+            given(),
+            ", so the head ",
+            next(),
+            " comes next."
+        ],
+        Rule::PCons => {
+            let tail = words.values(frame.held(program));
+            say![
+                "The head ",
+                given(),
+                " joins the tail ",
+                tail,
+                " to make ",
+                results(step),
+                "."
+            ]
+        }
+        Rule::SCallFun => {
+            say![
+                "The module is ",
+                given(),
+                ", so the function's name ",
+                next(),
+                " comes next."
+            ]
+        }
+        Rule::SCallParam => {
+            let callee = say![words.values(frame.held(program)), ":", given()];
+            say![
+                callee,
+                " is known, so a parameter list opens for ",
+                arguments(),
+                "."
+            ]
+        }
+        Rule::SAppParam => {
+            say![
+                "The function is ",
+                given(),
+                ", so a parameter list opens for ",
+                arguments(),
+                "."
+            ]
+        }
+        Rule::SParams0 | Rule::SParams => {
+            let (handed_out, _) = progress(program, frame)?;
+            let part = part_name(step.construct(), handed_out);
+            let noun = frame.frame.noun(program);
+            let keeps = (step.rule == Rule::SParams).then(|| say!["keeps ", given(), " and "]);
+            say![
+                "The ",
+                noun,
+                " frame ",
+                keeps,
+                "hands out ",
+                part,
+                ", ",
+                next(),
+                "."
+            ]
+        }
+        Rule::PParams0 | Rule::PParams => of_evaluation(step, frame)?,
+        Rule::PLet => say!["The let goes on with its body, with ", substituted()?, "."],
+        Rule::PSeq => say![given(), " is thrown away, and ", next(), " comes next."],
+        Rule::PTry => say![
+            "Nothing was raised, so the of branch runs, with ",
+            substituted()?,
+            "."
+        ],
+        Rule::XCatchValue => say![
+            "Nothing was raised, so ",
+            given(),
+            " passes through the catch."
+        ],
+        Rule::ExcCase => {
+            let exception = words.exception(step.after.just_raised()?);
+            let values = words.sequence(step.given());
+            say![
+                "No clause is left for ",
+                values,
+                ", so the case raises ",
+                exception,
+                "."
+            ]
+        }
+        _ => of_clause(step, frame)?,
+    })
+}
+
+fn of_clause(step: Step<'_>, frame: FrameRef<'_>) -> Option<Line> {
+    let words = Words::new(step.program);
+    let (number, clause) = clause_of(step.program, frame)?;
+    Some(match step.rule {
+        Rule::SCaseFail => {
+            let mismatch = mismatch::find(step.program, frame.activation, clause, step.given())?;
+            say![
+                "Clause ",
+                number,
+                " does not match: ",
+                mismatch.phrase(words),
+                "."
+            ]
+        }
+        Rule::SCaseSuccess => {
+            let bound = words.substitution(&step.substitution()?);
+            say![
+                "Clause ",
+                number,
+                " matches, with ",
+                bound,
+                ", so its guard comes next."
+            ]
+        }
+        Rule::SCaseFalse => {
+            let values = words.redex(step.after);
+            say![
+                "The guard is false, so clause ",
+                number,
+                " is dropped and ",
+                values,
+                " comes back."
+            ]
+        }
+        _ => {
+            let body = words.redex(step.after);
+            say![
+                "The guard is true, so clause ",
+                number,
+                " is taken: ",
+                body,
+                "."
+            ]
+        }
+    })
+}
+
+fn of_evaluation(step: Step<'_>, frame: FrameRef<'_>) -> Option<Line> {
+    let words = Words::new(step.program);
+    let (callee, earlier) = held_apart(step.program, frame);
+    let arguments = || list(earlier.iter().chain(step.given()).map(|it| words.value(it)));
+    let operation = match (step.construct(), callee) {
+        (Expr::Call(_), [module, name]) => Some(say![
+            words.value(module),
+            ":",
+            words.value(name),
+            "(",
+            arguments(),
+            ")"
+        ]),
+        (Expr::Apply { .. }, [function]) => Some(say![
+            "Applying ",
+            words.value(function),
+            " to (",
+            arguments(),
+            ")"
+        ]),
+        (Expr::PrimOp { name, .. }, _) => {
+            let name = words.value(&Value::Atom(*name));
+            Some(say!["The primop ", name, "(", arguments(), ")"])
+        }
+        _ => None,
+    };
+    let data = || match step.construct() {
+        Expr::Values(_) => "value list",
+        Expr::Binary { .. } => "bit string",
+        _ => frame.frame.noun(step.program),
+    };
+    Some(match (step.evaluation()?, operation) {
+        (Evaluation::Body(function), _) => {
+            let name = words.function(function).unwrap_or_else(|| say!["the fun"]);
+            let bound = words.substitution(&step.substitution()?);
+            say!["The body of ", name, " is entered, with ", bound, "."]
+        }
+        (Evaluation::Raised(exception), operation) => {
+            let operation = operation.unwrap_or_else(|| say!["Completing the ", data()]);
+            say![operation, " raises ", words.exception(exception), "."]
+        }
+        (Evaluation::Values(values), Some(operation)) => {
+            let printed = step.printed(PRINTED_CHARACTERS);
+            let prints =
+                (!printed.is_empty()).then(|| say![" prints ", words.string(&printed), " and"]);
+            say![operation, prints, " gives ", words.values(values), "."]
+        }
+        (Evaluation::Values(values), None) => {
+            let result = match step.construct() {
+                Expr::Values(_) => words.sequence(values),
+                _ => words.values(values),
+            };
+            say!["The ", data(), " is complete: ", result, "."]
+        }
+    })
+}
+
+/// The values that the step gave, without their brackets.
+fn results(step: Step<'_>) -> Line {
+    let words = Words::new(step.program);
+    match step.after.redex() {
+        Redex::Values(values) => words.values(values),
+        _ => words.redex(step.after),
+    }
+}
+
+/// What a parameter is to its construct, such as "argument 2".
+fn part_name(construct: &Expr, index: usize) -> String {
+    let in_pair = |names: [&str; 2]| format!("{} {}", names[index % 2], index / 2 + 1);
+    match construct {
+        Expr::MapUpdate { parts, .. } if index + 1 == parts.len() => "the map".to_owned(),
+        Expr::Map(_) | Expr::MapUpdate { .. } => in_pair(["key", "value"]),
+        Expr::Binary { .. } => in_pair(["segment", "the size of segment"]),
+        Expr::Tuple(_) | Expr::Values(_) => format!("element {}", index + 1),
+        _ => format!("argument {}", index + 1),
+    }
+}
