@@ -165,7 +165,7 @@ rules! {
             example "{1, 2}";
         SParams: "⟨id(vs, □, e, es) :: K, <v>⟩" => "⟨id(vs, v, □, es) :: K, e⟩",
             "A parameter list keeps the value and hands out its next expression.",
-            example "{1, 2, 3}";
+            example "{'a', 'b', 'c'}";
     }
     Produce {
         PMap0: "⟨K, ~{}~⟩" => "⟨K, <~{}~>⟩",

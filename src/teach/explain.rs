@@ -16,7 +16,6 @@ use crate::notation::{Doc, Line, Notation, Style};
 /// A few lines for each term.
 const BUDGET: usize = 240;
 const SUBSTITUTIONS_SHOWN: usize = 12;
-const PRINTED_CHARACTERS: usize = 200;
 
 /// The step on screen.
 #[derive(Clone, Copy)]
@@ -100,7 +99,7 @@ fn before_and_after(step: Step<'_>) -> Vec<Row> {
         let changed = |doc: Doc| mark.clone().group(0, doc.focused());
         let unchanged = |doc: Doc| Doc::styled(Style::Plain, "  ").group(0, doc);
         let stack = match top {
-            Some(top) => changed(notation.frame(top)).append(prose(schematic(" :: K"))),
+            Some(top) => changed(notation.frame(top)).append(schematic(" :: K")),
             None => unchanged(prose(schematic("K"))),
         };
         let redex = notation.redex(machine.redex());
@@ -227,7 +226,7 @@ fn evaluation(page: &mut Page, step: Step<'_>) {
             ]
         }
     });
-    let printed = step.printed(PRINTED_CHARACTERS);
+    let printed = step.printed();
     if !printed.is_empty() {
         page.item(say!["It printed ", words.string(&printed), "."]);
     }

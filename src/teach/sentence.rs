@@ -4,16 +4,16 @@
 
 use super::mismatch;
 use super::step::{Evaluation, Step, clause_of, held_apart, progress};
-use super::words::{self, Words, counted, list, message, say};
-use crate::machine::code::{Expr, Reference};
+use super::words::{self, Words, counted, list, message, ordinal, say};
+use crate::machine::code::Expr;
 use crate::machine::{
-    Activation, Exception, ExprId, FrameRef, Machine, Outcome, Program, Redex, Rule, Stuck,
+    Activation, Exception, ExprId, FrameRef, Machine, Name, Outcome, Program, Redex, Rule, Stuck,
 };
 use crate::notation::Line;
 use crate::term::Value;
 
-/// How much of a step's output is quoted.
-const PRINTED_CHARACTERS: usize = 200;
+/// A term that is wider is not said twice.
+const REPEATED_WIDTH: usize = 16;
 
 /// What the step from `before` to `after` did. Its cost and length do not grow with any term.
 pub fn sentence(program: &Program, before: Option<&Machine>, after: &Machine) -> Line {
@@ -155,9 +155,9 @@ fn of_expression(step: Step<'_>, e: ExprId, activation: Activation<'_>) -> Optio
             say![
                 "The let waits to bind ",
                 words.variables(variables),
-                ", and ",
+                ", while ",
                 first(),
-                " comes first."
+                " is evaluated."
             ]
         }
         Expr::Seq { body, .. } => {
@@ -243,18 +243,18 @@ fn of_expression(step: Step<'_>, e: ExprId, activation: Activation<'_>) -> Optio
                 ],
             }
         }
-        Expr::Name(name, Reference::Stored(_)) => {
-            let (value, name) = (waiting(e), words::name(*name));
-            say![
-                "The value ",
-                value,
-                ", once ",
-                name,
-                ", becomes a sequence of one."
-            ]
-        }
         Expr::Name(..) | Expr::Literal(_) => {
-            say!["The value ", waiting(e), " becomes a sequence of one."]
+            let origin = match expr {
+                Expr::Name(name @ Name::Variable(_), _) => {
+                    Some(say![", which replaced ", words::name(*name), ","])
+                }
+                _ => None,
+            };
+            let sequence = match first() {
+                short if short.width() <= REPEATED_WIDTH => say!["the sequence ", short],
+                _ => say!["a sequence of one"],
+            };
+            say!["The value ", waiting(e), origin, " becomes ", sequence, "."]
         }
         Expr::Receive { .. } => return None,
     })
@@ -327,13 +327,13 @@ fn of_frame(step: Step<'_>, frame: FrameRef<'_>) -> Option<Line> {
                 keeps,
                 "hands out ",
                 part,
-                ", ",
+                ": ",
                 next(),
                 "."
             ]
         }
         Rule::PParams0 | Rule::PParams => of_evaluation(step, frame)?,
-        Rule::PLet => say!["The let goes on with its body, with ", substituted()?, "."],
+        Rule::PLet => say!["The let's body comes next, with ", substituted()?, "."],
         Rule::PSeq => say![given(), " is thrown away, and ", next(), " comes next."],
         Rule::PTry => say![
             "Nothing was raised, so the of branch runs, with ",
@@ -449,7 +449,7 @@ fn of_evaluation(step: Step<'_>, frame: FrameRef<'_>) -> Option<Line> {
             say![operation, " raises ", words.exception(exception), "."]
         }
         (Evaluation::Values(values), Some(operation)) => {
-            let printed = step.printed(PRINTED_CHARACTERS);
+            let printed = step.printed();
             let prints =
                 (!printed.is_empty()).then(|| say![" prints ", words.string(&printed), " and"]);
             say![operation, prints, " gives ", words.values(values), "."]
@@ -473,14 +473,14 @@ fn results(step: Step<'_>) -> Line {
     }
 }
 
-/// What a parameter is to its construct, such as "argument 2".
+/// What a parameter is to its construct, such as "its 2nd argument".
 fn part_name(construct: &Expr, index: usize) -> String {
-    let in_pair = |names: [&str; 2]| format!("{} {}", names[index % 2], index / 2 + 1);
-    match construct {
-        Expr::MapUpdate { parts, .. } if index + 1 == parts.len() => "the map".to_owned(),
-        Expr::Map(_) | Expr::MapUpdate { .. } => in_pair(["key", "value"]),
-        Expr::Binary { .. } => in_pair(["segment", "the size of segment"]),
-        Expr::Tuple(_) | Expr::Values(_) => format!("element {}", index + 1),
-        _ => format!("argument {}", index + 1),
-    }
+    let (noun, index) = match construct {
+        Expr::MapUpdate { parts, .. } if index + 1 == parts.len() => return "the map".to_owned(),
+        Expr::Map(_) | Expr::MapUpdate { .. } => (["key", "value"][index % 2], index / 2),
+        Expr::Binary { .. } => (["segment", "segment's size"][index % 2], index / 2),
+        Expr::Tuple(_) | Expr::Values(_) => ("element", index),
+        _ => ("argument", index),
+    };
+    format!("its {} {noun}", ordinal(index + 1))
 }

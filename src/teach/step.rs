@@ -4,6 +4,9 @@ use crate::machine::code::{Clause, Expr, Function, Pattern};
 use crate::machine::{Exception, FrameRef, Machine, Name, Program, Redex, Rule, Shape};
 use crate::term::{Atom, FunId, Value};
 
+/// More than a sentence can quote.
+const PRINTED_CHARACTERS: usize = 100;
+
 /// `before → after`, by `rule`.
 #[derive(Clone, Copy)]
 pub struct Step<'m> {
@@ -82,11 +85,11 @@ impl<'m> Step<'m> {
     }
 
     /// The start of what the step printed.
-    pub fn printed(self, characters: usize) -> String {
+    pub fn printed(self) -> String {
         let earlier = self.before.world().output.text().len();
         let text = self.after.world().output.text();
         let printed = text.get(earlier..).unwrap_or_default();
-        printed.chars().take(characters).collect()
+        printed.chars().take(PRINTED_CHARACTERS).collect()
     }
 
     /// What the step substituted; `None` if its rule substitutes nothing.

@@ -69,6 +69,17 @@ pub fn counted(count: usize, noun: &str) -> String {
     }
 }
 
+pub fn ordinal(number: usize) -> String {
+    let suffix = match (number % 100, number % 10) {
+        (11..=13, _) => "th",
+        (_, 1) => "st",
+        (_, 2) => "nd",
+        (_, 3) => "rd",
+        _ => "th",
+    };
+    notation::grouped(number as u64) + suffix
+}
+
 pub fn dim(text: impl AsRef<str>) -> Line {
     Line::styled(Style::Dim, text)
 }

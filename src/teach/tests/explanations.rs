@@ -107,7 +107,7 @@ fn a_failed_match_names_the_part_that_failed() {
         ("[1, 2, 3]", "[A, B]", "what follows element 2 is [3], not []"),
         ("{{{{{1}}}}}", "{{{{{2}}}}}", "a part 4 levels inside element 1 is 1, not 2"),
         ("1", "~{}~", "1 is not a map"),
-        ("~{'a' => 1}~", "~{'a' := X, Key := Y}~", "~{'a'=>1}~ has no key 'k'"),
+        ("~{'a' => 1}~", "~{'a' := X, Key := Y}~", "~{'a' => 1}~ has no key 'k'"),
         ("~{'k' => 1}~", "~{Key := 2}~", "the value under 'k' is 1, not 2"),
         ("1", &bits(&[]), "1 is not a bit string"),
         (&two_bytes, &bits(&[byte("A", "8"), byte("0", "8")]), "segment 2 is 255, not 0"),
