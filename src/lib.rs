@@ -4,6 +4,7 @@
 mod builtins;
 mod cli;
 mod debugger;
+mod equiv;
 mod export;
 mod load;
 mod machine;

@@ -3,6 +3,7 @@
 mod batch;
 mod check;
 mod debug;
+mod equiv;
 mod manual;
 mod paint;
 mod program;
@@ -45,6 +46,7 @@ struct Arguments {
 enum Command {
     Run(run::Run),
     Check(check::Check),
+    Equiv(equiv::Equiv),
     Completions(manual::Completions),
     Man(manual::ManPage),
 }
@@ -120,6 +122,7 @@ fn execute(matches: &ArgMatches) -> Result<Exit> {
         None => debug.execute(matches),
         Some(Command::Run(run)) => run.execute(),
         Some(Command::Check(check)) => check.execute(),
+        Some(Command::Equiv(equiv)) => equiv.execute(),
         Some(Command::Completions(completions)) => completions.execute(),
         Some(Command::Man(page)) => page.execute(),
     }

@@ -6,6 +6,7 @@ mod eval;
 mod exception;
 mod footprint;
 mod halt;
+mod insight;
 mod matching;
 mod outcome;
 mod primop;
