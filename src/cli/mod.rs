@@ -10,6 +10,7 @@ mod program;
 mod progress;
 mod report;
 mod run;
+mod trace;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -45,6 +46,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Run),
+    Trace(trace::Trace),
     Check(check::Check),
     Equiv(equiv::Equiv),
     Completions(manual::Completions),
@@ -121,6 +123,7 @@ fn execute(matches: &ArgMatches) -> Result<Exit> {
     match command {
         None => debug.execute(matches),
         Some(Command::Run(run)) => run.execute(),
+        Some(Command::Trace(trace)) => trace.execute(),
         Some(Command::Check(check)) => check.execute(),
         Some(Command::Equiv(equiv)) => equiv.execute(),
         Some(Command::Completions(completions)) => completions.execute(),

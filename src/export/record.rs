@@ -1,10 +1,41 @@
 //! The JSON records. Fields may be added, but never changed or taken away.
 
+use std::io::{self, Write};
+
 use serde::Serialize;
 
-use crate::machine::{Machine, Outcome};
+use super::Trace;
+use super::walk::{Arrow, Entry, Writer};
+use crate::machine::{Limit, Machine, Outcome, Program, Rule};
 use crate::memory;
+use crate::notation::Notation;
 use crate::term::{Value, spell};
+
+/// In columns, for each of a step record's redex and top frame.
+const BUDGET: usize = 4000;
+
+#[derive(Serialize)]
+pub struct StepRecord {
+    step: u64,
+    rule: Option<&'static str>,
+    depth: usize,
+    redex: String,
+    top: Option<String>,
+}
+
+impl StepRecord {
+    pub fn new(program: &Program, machine: &Machine) -> Self {
+        let notation = Notation::paper(program).within(BUDGET);
+        let top = machine.stack().frames().next();
+        Self {
+            step: machine.steps(),
+            rule: machine.rule().map(Rule::name),
+            depth: machine.stack().depth(),
+            redex: notation.redex(machine.redex()).to_string(),
+            top: top.map(|top| notation.frame(top).to_string()),
+        }
+    }
+}
 
 #[derive(Serialize)]
 pub struct EndRecord {
@@ -43,4 +74,42 @@ impl EndRecord {
 /// A term as `~tw` spells it. It is cut off only if sharing makes it far longer than its memory.
 pub fn spelled(value: &Value) -> String {
     spell::abridged(value, (16 << 20) + 8 * memory::in_use())
+}
+
+/// A trace as JSON Lines. A hidden step leaves only a gap in the numbers.
+pub struct Records<'a> {
+    pub trace: &'a Trace<'a>,
+    pub out: &'a mut dyn Write,
+}
+
+impl Writer for Records<'_> {
+    fn entry(&mut self, entry: &Entry) -> io::Result<()> {
+        let is_step_0 = entry.machine.steps() == 0 && self.trace.steps.contains(&0);
+        if is_step_0 || matches!(entry.arrow, Arrow::Rule(_)) {
+            write_record(self.out, &StepRecord::new(entry.program, entry.machine))?;
+        }
+        Ok(())
+    }
+
+    fn end(&mut self, _: &Program, machine: &Machine, outcome: Option<&Outcome>) -> io::Result<()> {
+        let record = match outcome {
+            Some(outcome) => EndRecord::new(machine, outcome),
+            None => EndRecord {
+                message: Some("the trace ends at the step that --to names; the run goes on".into()),
+                ..EndRecord::new(machine, &Outcome::Limit(Limit::Steps(machine.steps())))
+            },
+        };
+        write_record(self.out, &record)
+    }
+}
+
+/// One line. JSON lets the C1 controls stand, but a terminal would act on them.
+pub fn write_record(out: &mut dyn Write, record: &impl Serialize) -> io::Result<()> {
+    let json = serde_json::to_string(record)?;
+    let mut written = 0;
+    for (at, control) in json.char_indices().filter(|(_, it)| it.is_control()) {
+        write!(out, "{}\\u{:04x}", &json[written..at], u32::from(control))?;
+        written = at + control.len_utf8();
+    }
+    writeln!(out, "{}", &json[written..])
 }

@@ -1,0 +1,186 @@
+//! A run as the entries of a trace: one for each shown step, and one for each row of hidden steps.
+
+use std::io;
+use std::sync::atomic::AtomicBool;
+
+use super::Trace;
+use crate::load::Workspace;
+use crate::machine::{Limit, Machine, Outcome, Program, Redex, Rule, Watch};
+use crate::notation::visible;
+
+/// A configuration, and how the trace came to it.
+pub struct Entry<'a> {
+    pub program: &'a Program,
+    pub machine: &'a Machine,
+    pub arrow: Arrow,
+    /// The configuration that a rule was applied to, if the writer asked for that.
+    pub before: Option<&'a Machine>,
+    /// How many frames, from the bottom, are as they were in the entry before.
+    pub untouched: usize,
+    /// What the program printed on the way.
+    output: &'a str,
+}
+
+impl Entry<'_> {
+    /// The output, with tabs as blanks and an escape for any other control character but a line's end.
+    pub fn output_text(&self) -> String {
+        let shown = |line| visible(&str::replace(line, '\t', "    ")).into_owned();
+        let lines: Vec<_> = self.output.split('\n').map(shown).collect();
+        lines.join("\n")
+    }
+
+    pub fn output_lines(&self) -> impl Iterator<Item = String> + use<> {
+        let lines: Vec<_> = self.output_text().lines().map(str::to_owned).collect();
+        lines.into_iter()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Arrow {
+    /// The first entry, unless a shown rule produced it.
+    Start,
+    Rule(Rule),
+    /// ⟶*, over this many steps.
+    Hidden(u64),
+}
+
+/// One format.
+pub trait Writer {
+    /// Keeping the earlier configuration costs a snapshot for each step.
+    fn needs_before(&self) -> bool {
+        false
+    }
+
+    fn entry(&mut self, entry: &Entry) -> io::Result<()>;
+
+    /// With no outcome, the trace has reached its last step and the run would go on.
+    fn end(
+        &mut self,
+        program: &Program,
+        machine: &Machine,
+        outcome: Option<&Outcome>,
+    ) -> io::Result<()>;
+}
+
+pub struct Walk<'a> {
+    trace: &'a Trace<'a>,
+    workspace: &'a mut Workspace,
+    machine: Machine,
+    writer: &'a mut dyn Writer,
+    before: Option<Machine>,
+    /// The step of the latest entry.
+    written: Option<u64>,
+    untouched: usize,
+    /// How much of the program's output no later entry shows.
+    printed: usize,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(
+        trace: &'a Trace,
+        workspace: &'a mut Workspace,
+        machine: Machine,
+        writer: &'a mut dyn Writer,
+    ) -> Self {
+        Self {
+            trace,
+            workspace,
+            machine,
+            writer,
+            before: None,
+            written: None,
+            untouched: 0,
+            printed: 0,
+        }
+    }
+
+    pub fn finish(mut self, goes_on: &mut dyn FnMut(u64) -> bool) -> io::Result<Option<Outcome>> {
+        let outcome = match self.approach() {
+            Ok(()) => self.follow(goes_on)?,
+            Err(outcome) => Some(outcome),
+        };
+        if self.written != Some(self.machine.steps()) {
+            self.write_entry()?;
+        }
+        let program = self.workspace.program();
+        self.writer.end(program, &self.machine, outcome.as_ref())?;
+        Ok(outcome)
+    }
+
+    /// Goes to the first step. The step to it is taken singly, so that its entry is like any other.
+    fn approach(&mut self) -> Result<(), Outcome> {
+        let first = *self.trace.steps.start();
+        let mut reached = Ok(());
+        if self.machine.steps() + 1 < first {
+            let (watch, never) = (Watch::default(), AtomicBool::new(false));
+            let paused = (self.workspace).run(&mut self.machine, first - 1, &watch, &never);
+            reached = paused.map(drop);
+        }
+        self.printed = self.machine.world().output.text().len();
+        reached?;
+        if self.machine.steps() < first {
+            self.step()?;
+        }
+        Ok(())
+    }
+
+    fn follow(&mut self, goes_on: &mut dyn FnMut(u64) -> bool) -> io::Result<Option<Outcome>> {
+        self.write_entry()?;
+        while self.machine.steps() < *self.trace.steps.end() {
+            if !goes_on(self.machine.steps()) {
+                return Ok(Some(Outcome::Limit(Limit::Interrupted)));
+            }
+            match self.step() {
+                Err(outcome) => return Ok(Some(outcome)),
+                Ok(rule) if self.is_hidden(rule) && self.next_is_hidden() => {}
+                Ok(_) => self.write_entry()?,
+            }
+        }
+        // The last step asked for may be the run's last too.
+        let beyond = self.workspace.step(&mut self.machine.clone()).err();
+        Ok(beyond.filter(|outcome| !matches!(outcome, Outcome::Limit(_))))
+    }
+
+    fn step(&mut self) -> Result<Rule, Outcome> {
+        let before = self.writer.needs_before().then(|| self.machine.clone());
+        let depth = self.machine.stack().depth();
+        // With any other redex than an expression, a rule changes or pops the top frame.
+        let touched = usize::from(!matches!(self.machine.redex(), Redex::Expr(..)));
+        let rule = self.workspace.step(&mut self.machine)?;
+        self.untouched = self.untouched.min(depth - touched);
+        self.before = before;
+        Ok(rule)
+    }
+
+    fn is_hidden(&self, rule: Rule) -> bool {
+        self.trace.hidden.contains(rule)
+    }
+
+    fn next_is_hidden(&self) -> bool {
+        let next = self.machine.next_rule(self.workspace.program());
+        next.is_ok_and(|rule| self.is_hidden(rule))
+    }
+
+    fn write_entry(&mut self) -> io::Result<()> {
+        let step = self.machine.steps();
+        let is_in_range = self.trace.steps.contains(&step);
+        let arrow = match (self.machine.rule(), self.written) {
+            (Some(rule), _) if is_in_range && !self.is_hidden(rule) => Arrow::Rule(rule),
+            (_, Some(written)) => Arrow::Hidden(step - written),
+            (_, None) => Arrow::Start,
+        };
+        let output = self.machine.world().output.text();
+        self.writer.entry(&Entry {
+            program: self.workspace.program(),
+            machine: &self.machine,
+            arrow,
+            before: self.before.as_ref(),
+            untouched: self.untouched,
+            output: &output[self.printed..],
+        })?;
+        self.written = Some(step);
+        self.untouched = self.machine.stack().depth();
+        self.printed = output.len();
+        Ok(())
+    }
+}
