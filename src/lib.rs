@@ -14,6 +14,9 @@ mod suggest;
 mod syntax;
 mod teach;
 mod term;
+#[cfg(test)]
+mod testing;
+mod tui;
 
 #[doc(hidden)]
 pub use cli::main;

@@ -2,12 +2,15 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use clap::{ArgMatches, Args, ValueHint};
 
 use super::program::ProgramArgs;
 use super::{Exit, batch};
 use crate::debugger::{Command, Debugger, read_commands};
+use crate::load::samples::Sample;
+use crate::load::{Input, NoEntry};
+use crate::tui::{Look, Run, Window};
 
 #[derive(Args)]
 pub struct Debug {
@@ -37,7 +40,35 @@ impl Debug {
             let debugger = Debugger::open(self.program.request())?;
             return batch::run(debugger, commands, self.json, self.ascii);
         }
-        bail!("the screen is not written yet")
+        let mut window = Window::open(Look::from_environment(self.ascii))?;
+        if let Some(debugger) = self.load(&mut window)? {
+            let name = debugger.name().to_owned();
+            window.debug(vec![Run { name, debugger }], commands)?;
+        }
+        Ok(Exit::Success)
+    }
+
+    /// Asks for what the command line leaves open. `None` if the user leaves instead.
+    fn load(&self, window: &mut Window) -> Result<Option<Debugger>> {
+        let mut request = self.program.request();
+        if self.program.is_empty() {
+            let Some(Sample { name, text }) = window.choose_sample()? else {
+                return Ok(None);
+            };
+            let (name, text) = (name.to_owned(), text.to_owned());
+            request.inputs.push(Input::Text { name, text });
+        }
+        let error = match Debugger::open(request.clone()) {
+            Ok(debugger) => return Ok(Some(debugger)),
+            Err(error) => error,
+        };
+        match error.downcast_ref::<NoEntry>() {
+            Some(missing) if !missing.functions.is_empty() => window.ask_call(missing, |call| {
+                request.call = Some(call.to_owned());
+                Debugger::open(request.clone())
+            }),
+            _ => Err(error),
+        }
     }
 
     /// Those of `-x` and `-X` in the order of the command line, each with its place for messages.

@@ -110,6 +110,13 @@ impl Exceptions {
         latest.map_or(0, |it| it.number)
     }
 
+    /// The first that is remembered from this step on.
+    pub fn first_from(&self, step: u64) -> Option<&Raised> {
+        let is_earlier = |it: &Raised| it.step < step;
+        let among_first = self.first.get(self.first.partition_point(is_earlier));
+        among_first.or_else(|| self.last.get(self.last.partition_point(is_earlier)))
+    }
+
     /// In order. The numbers show where some were forgotten.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &Raised> + Clone {
         self.first.iter().chain(&self.last)

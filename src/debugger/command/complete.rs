@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{COMMANDS, Entry};
+use super::{COMMANDS, Entry, Focus, Scrolling};
 use crate::builtins::Class;
 use crate::debugger::words::first_word;
 use crate::debugger::{Debugger, Trigger};
@@ -23,6 +23,8 @@ pub enum Completes {
     Rules,
     Variables,
     Files,
+    Panes,
+    Scrollings,
 }
 
 impl Debugger {
@@ -63,6 +65,8 @@ impl Debugger {
             Completes::Commands => owned(COMMANDS.iter().map(|it| it.name)),
             Completes::Places => [owned(["start", "end"]), marks()].concat(),
             Completes::Marks => marks(),
+            Completes::Panes => owned(Focus::named().map(|(name, _)| name)),
+            Completes::Scrollings => owned(Scrolling::NAMED.map(|(name, _)| name)),
             Completes::Directions => owned(["next", "prev"]),
             Completes::Triggers => [owned(Trigger::words()), self.function_names()].concat(),
             Completes::Breakpoints => {

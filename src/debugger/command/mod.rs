@@ -1,13 +1,19 @@
 //! Commands: what they are, and the one table from which keys, prompt, help and manual come.
 
 mod complete;
+mod help;
+mod key;
 mod parse;
+mod screen;
 mod table;
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-pub use table::{COMMANDS, Entry, Key, Section};
+pub use help::help_lines;
+pub use key::Key;
+pub use screen::{Focus, Pane, Screen, Scrolling};
+pub use table::{COMMANDS, Entry, Section};
 
 use super::breakpoint::{Spec, Which};
 use crate::machine::RuleSet;
@@ -78,18 +84,4 @@ pub struct Destination {
     pub path: PathBuf,
     /// Whether the user has agreed to replace it.
     pub overwrite: bool,
-}
-
-/// What the front end carries out, since it is about what is shown.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Screen {
-    PickBreakpoint,
-    /// In steps a second.
-    Play(Option<u32>),
-    Explain,
-    Rules(RuleSet),
-    Quiz,
-    /// On one command, or on all.
-    Help(Option<&'static str>),
-    Quit,
 }

@@ -2,7 +2,9 @@
 
 use anyhow::{Result, anyhow, bail};
 
-use super::{COMMANDS, Command, Destination, Entry, Key, Listing, Motion, Screen};
+use super::{
+    COMMANDS, Command, Destination, Entry, Focus, Key, Listing, Motion, Screen, Scrolling,
+};
 use crate::debugger::breakpoint::{Spec, Which};
 use crate::debugger::words::{self, first_word, number};
 use crate::machine::RuleSet;
@@ -25,7 +27,10 @@ impl Command {
     pub fn of_key(key: Key) -> Option<Self> {
         COMMANDS.iter().find_map(|entry| {
             let (_, arguments) = entry.keys.iter().find(|(bound, _)| *bound == key)?;
-            (entry.parse)(arguments).ok()
+            match *arguments {
+                "…" => Some(Screen::Prompt(format!("{} ", entry.name)).into()),
+                _ => (entry.parse)(arguments).ok(),
+            }
         })
     }
 }
@@ -116,6 +121,35 @@ pub fn play(text: &str) -> Result<Command> {
     match optional_number(text, "a number of steps a second")? {
         Some(0) => bail!("the slowest pace is 1 step a second"),
         pace => Ok(Screen::Play(pace).into()),
+    }
+}
+
+pub fn quiz(text: &str) -> Result<Command> {
+    Ok(Screen::Quiz(optional_number(text, "a seed")?).into())
+}
+
+pub fn scroll(text: &str) -> Result<Command> {
+    Ok(Screen::Scroll(one_of(text, Scrolling::NAMED.into_iter())?).into())
+}
+
+pub fn pane(text: &str) -> Result<Command> {
+    Ok(Screen::Focus(one_of(text, Focus::named())?).into())
+}
+
+fn one_of<T>(text: &str, named: impl Iterator<Item = (&'static str, T)> + Clone) -> Result<T> {
+    match named
+        .clone()
+        .find(|(name, _)| name.eq_ignore_ascii_case(text))
+    {
+        Some((_, found)) => Ok(found),
+        None => {
+            let names: Vec<_> = named.map(|(name, _)| name).collect();
+            bail!(
+                "expected one of {}{}",
+                names.join(", "),
+                did_you_mean(text, &names)
+            )
+        }
     }
 }
 

@@ -1,19 +1,17 @@
 //! The command table. A command that has been released keeps its names and arguments for good.
 
-use std::fmt;
-
 use anyhow::Result;
 
 use super::complete::Completes;
 use super::parse::{self, bare};
-use super::{Command, Listing, Motion, Screen};
+use super::{Command, Key, Listing, Motion, Screen};
 
 pub struct Entry {
     pub name: &'static str,
     pub aliases: &'static [&'static str],
     /// As the help shows them.
     pub arguments: &'static str,
-    /// Each key, and the arguments that it gives the command.
+    /// Each key, and the arguments that it gives the command. With `…` it opens the prompt for them.
     pub keys: &'static [(Key, &'static str)],
     pub section: Section,
     pub help: &'static str,
@@ -22,32 +20,12 @@ pub struct Entry {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Key {
-    Char(char),
-    Left,
-    Right,
-    Home,
-    End,
-}
-
-impl fmt::Display for Key {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Char(character) => write!(f, "{character}"),
-            Self::Left => f.write_str("←"),
-            Self::Right => f.write_str("→"),
-            Self::Home => f.write_str("Home"),
-            Self::End => f.write_str("End"),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Section {
     Moving,
     Exceptions,
     Breakpoints,
     Looking,
+    Panes,
     Learning,
     Session,
 }
@@ -59,6 +37,7 @@ impl Section {
             Self::Exceptions => "Exceptions",
             Self::Breakpoints => "Breakpoints and hidden rules",
             Self::Looking => "Looking around",
+            Self::Panes => "Panes and terms",
             Self::Learning => "Learning the rules",
             Self::Session => "Files, help and leaving",
         }
@@ -86,7 +65,7 @@ macro_rules! commands {
     };
 }
 
-use Key::{Char, End, Home, Left, Right};
+use Key::*;
 
 pub static COMMANDS: &[Entry] = commands! {
     Moving {
@@ -107,19 +86,23 @@ pub static COMMANDS: &[Entry] = commands! {
         "finish" | "f" () [Char('f')]
             "Go to the first step at which the top frame, or the selected one, is gone."
             = |it| bare(it, Motion::Finish);
-        "pushed" () [Char('F')]
+        "pushed" () [Enter, Char('F')]
             "Go back to the step that pushed the top frame, or the selected one."
             = |it| bare(it, Motion::Pushed);
         "goto" | "g" ("N | start | end | MARK": Places)
-            [Home => "start", End => "end", Char('\'') => "last"]
+            [Char('g') => "…", Home => "start", End => "end", Char('\'') => "last"]
             "Go to a step. The mark `last` is where the latest jump left." = parse::goto;
-        "find" ("[TEXT]") [Char('>')]
+        "find" ("[TEXT]") [Char('/') => "…", Char('>')]
             "Go to the next step whose redex holds this text, or the text found last."
             = |it| Ok(Motion::Find(parse::optional(it)).into());
         "rfind" ("[TEXT]") [Char('<')]
             "The same, backwards." = |it| Ok(Motion::FindBack(parse::optional(it)).into());
         "play" ("[STEPS_A_SECOND]") [Char(' ')]
             "Step by itself, up to a breakpoint or the next key." = parse::play;
+        "faster" () [Char('+')]
+            "Double the pace of `play`." = |it| bare(it, Screen::Faster);
+        "slower" () [Char('-')]
+            "Halve it." = |it| bare(it, Screen::Slower);
     }
     Exceptions {
         "origin" | "o" () [Char('o')]
@@ -152,9 +135,11 @@ pub static COMMANDS: &[Entry] = commands! {
             "Stop at these rules again, or at all." = |it| parse::rules(it, "all").map(Command::Show);
         "filter" () [Char('v')]
             "Hide the routine rules, or show all again." = |it| bare(it, Command::ToggleHidden);
+        "hidden" () [Char('V')]
+            "Choose from a list which rules are hidden." = |it| bare(it, Screen::PickHidden);
     }
     Looking {
-        "print" | "p" ("EXPR": Variables) []
+        "print" | "p" ("EXPR": Variables) [Char('=') => "…"]
             "Evaluate Erlang or Core Erlang with the variables in scope. The run is left as it is."
             = parse::print;
         "frame" ("[N]") []
@@ -163,20 +148,50 @@ pub static COMMANDS: &[Entry] = commands! {
             "List the variables in scope." = |it| bare(it, Listing::Bindings);
         "stack" () []
             "List the frames." = |it| bare(it, Listing::Stack);
-        "mark" ("NAME [N]": Marks) []
+        "mark" ("NAME [N]": Marks) [Char('m') => "…"]
             "Name this step, or step N, for `goto`." = parse::mark;
         "unmark" ("NAME": Marks) []
             "Forget a mark." = |it| parse::mark_name(it).map(Command::Unmark);
-        "marks" () []
+        "marks" () [Char('M')]
             "List the marks." = |it| bare(it, Listing::Marks);
+    }
+    Panes {
+        "scroll" ("up | down | page-up | page-down": Scrollings)
+            [Up => "up", Down => "down", Char('k') => "up", Char('j') => "down",
+                PageUp => "page-up", PageDown => "page-down"]
+            "Scroll the pane that has the focus. In the stack, select a frame." = parse::scroll;
+        "pane" ("NAME | next | prev": Panes)
+            [Tab => "next", BackTab => "prev", Char('K') => "stack", Char('S') => "source",
+                Char('C') => "core", Char('P') => "program", Char('O') => "output",
+                Char('N') => "bindings", Char('H') => "history"]
+            "Give a pane the focus. One that is named stays in front." = parse::pane;
+        "zoom" () [Char('Z')]
+            "Give that pane all the room, or give it back." = |it| bare(it, Screen::Zoom);
+        "reset" () [Escape]
+            "Undo selecting, scrolling and zooming." = |it| bare(it, Screen::Reset);
+        "expand" () [Char('.')]
+            "Show more of what `…` stands for, an exception's details too."
+            = |it| bare(it, Screen::Expand);
+        "shrink" () [Char(',')]
+            "Show less again." = |it| bare(it, Screen::Shrink);
+        "strings" () [Char('s')]
+            "Show printable lists as strings, or as lists again." = |it| bare(it, Screen::Strings);
+        "dialect" () [Char('d')]
+            "Write values as Erlang does, or as the paper does." = |it| bare(it, Screen::Dialect);
+        "fold" () [Char('u')]
+            "Unfold runs of like frames, or fold them again." = |it| bare(it, Screen::Fold);
+        "side" () [Char('w')]
+            "Of two runs side by side, turn to the other." = |it| bare(it, Screen::OtherSide);
+        "together" () [Char('t')]
+            "Move the two apart, or together again." = |it| bare(it, Screen::Together);
     }
     Learning {
         "explain" () [Char('i')]
             "Show this step beside its rule's schema." = |it| bare(it, Screen::Explain);
         "rules" ("[RULE | GROUP]": Rules) [Char('R')]
             "Open the rule reference." = |it| Ok(Screen::Rules(parse::rules(it, "all")?).into());
-        "quiz" () [Char('z')]
-            "Predict the steps from here on." = |it| bare(it, Screen::Quiz);
+        "quiz" ("[SEED]") [Char('z')]
+            "Predict the steps from here on." = parse::quiz;
     }
     Session {
         "save" ("FILE": Files) []
@@ -189,14 +204,21 @@ pub static COMMANDS: &[Entry] = commands! {
             = |it| parse::export(it, false);
         "export!" ("FILE [FROM TO]": Files) []
             "The same, replacing the file without asking." = |it| parse::export(it, true);
-        "reload" () []
+        "reload" () [Control('r')]
             "Read the files again and start over, keeping breakpoints, hidden rules and marks."
             = |it| bare(it, Command::Reload);
         "version" ("N") []
             "Say which format a command file is in." = parse::version;
+        "prompt" ("[TEXT]") [Char(':')]
+            "Type a command. Tab completes it, and ↑ brings back earlier ones."
+            = |it| Ok(Screen::Prompt(it.to_owned()).into());
+        "redraw" () [Control('l')]
+            "Draw the whole screen again." = |it| bare(it, Screen::Redraw);
+        "suspend" () [Control('z')]
+            "Return to the shell until `fg`." = |it| bare(it, Screen::Suspend);
         "help" ("[COMMAND]": Commands) [Char('?')]
             "List the commands and their keys." = parse::help;
-        "quit" | "q" () [Char('q')]
+        "quit" | "q" () [Char('q'), Control('d')]
             "Leave." = |it| bare(it, Screen::Quit);
     }
 };

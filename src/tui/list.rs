@@ -1,0 +1,313 @@
+//! The lists that open over the panes. Choosing an item carries out a command.
+
+use super::canvas::{join, styled};
+use super::pane::short_location;
+use super::widget::picker::{Item, Picker};
+use crate::debugger::{
+    Breakpoint, Command, Debugger, Fate, Motion, Raised, RuleCounts, Screen, Spec, Trigger, Which,
+};
+use crate::machine::code::FunctionKind;
+use crate::machine::{Group, Rule, RuleSet};
+use crate::notation::{Line, Style, grouped};
+use crate::syntax::Origin;
+
+const NAME_WIDTH: usize = 14;
+
+pub enum List {
+    /// What can be broken at.
+    Triggers,
+    Breakpoints,
+    Hidden,
+    Exceptions,
+    Marks,
+    Rules(RuleSet, Option<Box<RuleCounts>>),
+}
+
+#[derive(Clone)]
+pub struct Choice {
+    pub command: Command,
+    /// What the Delete key does.
+    pub removal: Option<Command>,
+}
+
+impl List {
+    pub fn title(&self) -> &'static str {
+        match self {
+            Self::Triggers => "Break at",
+            Self::Breakpoints => "Breakpoints",
+            Self::Hidden => "Rules that stepping stops at",
+            Self::Exceptions => "Exceptions so far",
+            Self::Marks => "Marks",
+            Self::Rules(_, Some(_)) => "Rules, and how often each has fired",
+            Self::Rules(_, None) => "Rules",
+        }
+    }
+
+    /// What Enter does.
+    pub fn verb(&self) -> &'static str {
+        match self {
+            Self::Triggers => "set or clear",
+            Self::Breakpoints | Self::Hidden => "switch on or off",
+            Self::Exceptions | Self::Marks => "go there",
+            Self::Rules(..) => "read",
+        }
+    }
+
+    /// Whether its items are switches, so that Space works too.
+    pub fn has_switches(&self) -> bool {
+        matches!(self, Self::Breakpoints | Self::Hidden)
+    }
+
+    pub fn stays_open(&self) -> bool {
+        self.has_switches() || matches!(self, Self::Rules(..))
+    }
+
+    pub fn why_empty(&self) -> &'static str {
+        match self {
+            Self::Breakpoints => "there is no breakpoint; `break` sets one",
+            Self::Exceptions => "no exception has been raised so far",
+            Self::Marks => "there is no mark; `mark NAME` sets one",
+            Self::Triggers | Self::Hidden | Self::Rules(..) => "there is nothing to list",
+        }
+    }
+
+    /// With the cursor on what belongs to this step.
+    pub fn picker(&self, debugger: &Debugger) -> Picker<Choice> {
+        let items = self.items(debugger);
+        let cursor = match self {
+            Self::Exceptions => {
+                let so_far = debugger
+                    .exceptions()
+                    .iter()
+                    .take_while(|it| it.step <= debugger.step());
+                so_far.count().checked_sub(1)
+            }
+            Self::Rules(..) => {
+                let rule = debugger.machine().rule().map(Rule::name);
+                items.iter().position(|item| Some(&*item.name) == rule)
+            }
+            _ => None,
+        };
+        Picker::new(items, cursor.unwrap_or(0))
+    }
+
+    pub fn items(&self, debugger: &Debugger) -> Vec<Item<Choice>> {
+        match self {
+            Self::Triggers => triggers(debugger)
+                .map(|(it, about)| trigger(debugger, it, about))
+                .collect(),
+            Self::Breakpoints => debugger.breakpoints().iter().map(breakpoint).collect(),
+            Self::Hidden => hidden(debugger.hidden()),
+            Self::Exceptions => exceptions(debugger),
+            Self::Marks => debugger.marks().map(mark).collect(),
+            Self::Rules(rules, counts) => reference(*rules, counts.as_deref()),
+        }
+    }
+}
+
+fn item(name: impl ToString, label: Line, command: impl Into<Command>) -> Item<Choice> {
+    let (command, removal) = (command.into(), None);
+    Item {
+        name: name.to_string(),
+        label,
+        value: Choice { command, removal },
+    }
+}
+
+fn padded(name: &str) -> String {
+    format!("{name:0$} ", NAME_WIDTH - 1)
+}
+
+fn switch(is_on: bool, on: Style) -> Line {
+    match is_on {
+        true => Line::styled(on, "● "),
+        false => styled![Dim => "○ "],
+    }
+}
+
+/// Exceptions, this line, the rules with those on exceptions first, and the user's functions.
+fn triggers(debugger: &Debugger) -> impl Iterator<Item = (Trigger, &'static str)> {
+    let program = debugger.program();
+    let raise = |uncaught| Trigger::Raise {
+        uncaught,
+        class: None,
+        pattern: None,
+    };
+    let focus = debugger.machine().focus();
+    let text = program.text_at(focus);
+    let line = (text.origin == Origin::User).then(|| Trigger::Line {
+        file: program
+            .texts()
+            .next()
+            .filter(|(id, _)| *id != program.function_at(focus).text)
+            .map(|_| text.shown().name.clone()),
+        line: program.node(focus).line,
+    });
+    let mut rules = Rule::ALL.to_vec();
+    rules.sort_by_key(|rule| rule.group() != Group::Exception);
+    let functions = program.functions().iter().filter(|it| {
+        matches!(it.kind, FunctionKind::Module(_))
+            && program.text(it.text).origin == Origin::User
+            && it.info.name.function.text() != "module_info"
+    });
+    let functions = functions.map(|it| Trigger::from(it.info.name));
+    [
+        (raise(false), "Any exception is raised."),
+        (
+            raise(true),
+            "An exception is raised that nothing will catch.",
+        ),
+    ]
+    .into_iter()
+    .chain(line.map(|it| (it, "Evaluation comes to the current line.")))
+    .chain(
+        rules
+            .into_iter()
+            .filter_map(|rule| Some((Trigger::rules(rule.name())?, rule.meaning()))),
+    )
+    .chain(functions.map(|it| (it, "The function is entered.")))
+}
+
+fn trigger(debugger: &Debugger, trigger: Trigger, about: &str) -> Item<Choice> {
+    let (name, spec) = (trigger.to_string(), Spec::from(trigger));
+    let set = debugger
+        .breakpoints()
+        .iter()
+        .find(|it| it.spec == spec && it.is_enabled);
+    let label = join([
+        switch(set.is_some(), Style::Bad),
+        styled![Rule => padded(&name), Plain => about],
+    ]);
+    let command = match set {
+        Some(set) => Command::Delete(Which::Numbered(vec![set.number])),
+        None => Command::Break(spec),
+    };
+    item(name, label, command)
+}
+
+fn breakpoint(breakpoint: &Breakpoint) -> Item<Choice> {
+    let which = Which::Numbered(vec![breakpoint.number]);
+    let (command, state) = match breakpoint.is_enabled {
+        true => (Command::Disable(which.clone()), ""),
+        false => (Command::Enable(which.clone()), "  off"),
+    };
+    let problem = breakpoint
+        .problem()
+        .map(|it| format!("  no longer fits: {it}"));
+    let words = styled![
+        Dim => format!("{:2}  ", breakpoint.number),
+        Rule => breakpoint.spec.to_string(),
+        Dim => state,
+        Bad => problem.unwrap_or_default(),
+    ];
+    let mut item = item(
+        &breakpoint.spec,
+        join([switch(breakpoint.is_enabled, Style::Bad), words]),
+        command,
+    );
+    item.value.removal = Some(Command::Delete(which));
+    item
+}
+
+fn hidden(hidden: RuleSet) -> Vec<Item<Choice>> {
+    let switchable = |name: &str, rules: RuleSet, style, about: &str| {
+        let is_shown = !rules.without(hidden).is_empty();
+        let command = if is_shown {
+            Command::Hide(rules)
+        } else {
+            Command::Show(rules)
+        };
+        let words = Line::styled(style, padded(name))
+            .with(if is_shown { Style::Plain } else { Style::Dim }, about);
+        item(name, join([switch(is_shown, Style::Good), words]), command)
+    };
+    let about_routine = "All that neither compute nor decide anything";
+    let mut items = vec![switchable(
+        "routine",
+        RuleSet::routine(),
+        Style::Heading,
+        about_routine,
+    )];
+    for group in Group::ALL {
+        items.push(switchable(
+            group.name(),
+            group.rules(),
+            Style::Heading,
+            group.title(),
+        ));
+        items.extend(
+            group
+                .rules()
+                .iter()
+                .map(|it| switchable(it.name(), it.into(), Style::Rule, it.meaning())),
+        );
+    }
+    items
+}
+
+fn exceptions(debugger: &Debugger) -> Vec<Item<Choice>> {
+    let (program, exceptions) = (debugger.program(), debugger.exceptions());
+    let [numbers, steps] = [exceptions.total(), debugger.frontier()].map(|it| grouped(it).len());
+    let entry = |raised: &Raised| {
+        let fate = raised.fate(program);
+        let name = format!("{}:{}", raised.class.atom(), raised.reason());
+        let link = raised
+            .cause
+            .map(|step| format!(", re-raises step {}", grouped(step)));
+        let label = styled![
+            Dim => format!("{:>numbers$}  step ", grouped(raised.number)),
+            Plain => format!("{:>steps$}  ", grouped(raised.step)),
+        ];
+        let label = label
+            .with(
+                if fate == Fate::Uncaught {
+                    Style::Bad
+                } else {
+                    Style::Good
+                },
+                format!("{:12}", fate.words()),
+            )
+            .with(Style::Strong, &name)
+            .with(
+                Style::Dim,
+                format!(
+                    "  {}{}",
+                    short_location(program, raised.site),
+                    link.unwrap_or_default()
+                ),
+            );
+        item(name, label, Motion::Goto(raised.step))
+    };
+    exceptions.iter().map(entry).collect()
+}
+
+fn mark((name, step): (&str, u64)) -> Item<Choice> {
+    let label = styled![Rule => padded(name), Plain => format!("step {}", grouped(step))];
+    let mut item = item(name, label, Motion::Goto(step));
+    item.value.removal = Some(Command::Unmark(name.to_owned()));
+    item
+}
+
+fn reference(rules: RuleSet, counts: Option<&RuleCounts>) -> Vec<Item<Choice>> {
+    let fired = |rule| counts.map(|it| grouped(it.of(rule))).unwrap_or_default();
+    let digits = rules
+        .iter()
+        .map(|rule| fired(rule).len())
+        .max()
+        .unwrap_or(0);
+    let entry = |rule: Rule| {
+        let style = if fired(rule) == "0" {
+            Style::Dim
+        } else {
+            Style::Strong
+        };
+        let label =
+            styled![Rule => padded(rule.name()), Dim => format!("{:10}", rule.group().name())]
+                .with(style, format!("{:>digits$}  ", fired(rule)))
+                .with(Style::Plain, rule.meaning());
+        item(rule, label, Screen::Rules(rule.into()))
+    };
+    let label = styled![Heading => padded("notation"), Plain => "How to read the rules"];
+    let key = item("notation", label, Screen::Rules(RuleSet::NONE));
+    [key].into_iter().chain(rules.iter().map(entry)).collect()
+}

@@ -1,0 +1,209 @@
+//! What each pane holds. A pane reads only as much of the run as its rows show.
+
+mod bindings;
+mod history;
+mod output;
+mod redex;
+mod source;
+mod stack;
+
+pub use stack::{frame_above, frame_below};
+
+use super::theme::Look;
+use super::viewpoint::Reading;
+use super::widget::scroll::Scroll;
+use crate::debugger::{Command, Debugger, Pane};
+use crate::machine::{ExprId, Machine, Program};
+use crate::notation::{Line, Notation};
+use crate::tui::canvas::styled;
+
+/// A run, and how it is to be shown.
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub debugger: &'a Debugger,
+    pub reading: Reading,
+    pub look: Look,
+    /// In a quiz, nothing may tell what comes next.
+    pub is_secretive: bool,
+}
+
+/// The size of a pane, and where it was scrolled to.
+#[derive(Clone, Copy)]
+pub struct Room {
+    pub width: usize,
+    pub height: usize,
+    pub scroll: Scroll,
+}
+
+#[derive(Default)]
+pub struct Content {
+    pub rows: Vec<Row>,
+    /// For the right end of the title.
+    pub note: Line,
+    pub scroll: Scroll,
+    pub more_above: bool,
+    pub more_below: bool,
+}
+
+#[derive(Default)]
+pub struct Row {
+    pub line: Line,
+    pub is_selected: bool,
+    /// What a click on it does.
+    pub click: Option<Command>,
+    /// Only the first columns take the click, if this says how many.
+    pub click_width: Option<u16>,
+}
+
+impl From<Line> for Row {
+    fn from(line: Line) -> Self {
+        Self {
+            line,
+            ..Self::default()
+        }
+    }
+}
+
+pub fn content(pane: Pane, scene: Scene, room: Room) -> Content {
+    match pane {
+        Pane::Redex => redex::redex(scene, room),
+        Pane::Stack => stack::stack(scene, room),
+        Pane::Source => source::source(scene, room, false),
+        Pane::Core => source::source(scene, room, true),
+        Pane::Program => redex::whole_program(scene, room),
+        Pane::Bindings => bindings::bindings(scene, room),
+        Pane::Output => output::output(scene, room),
+        Pane::History => history::history(scene, room),
+    }
+}
+
+/// Whether a pane's scroll position counts from its last row.
+pub fn grows_downwards(pane: Pane) -> bool {
+    matches!(pane, Pane::Output | Pane::History)
+}
+
+/// `file:line`, without the file's folder.
+pub fn short_location(program: &Program, e: ExprId) -> String {
+    let location = program.location(e);
+    location.rsplit('/').next().unwrap_or_default().to_owned()
+}
+
+impl Content {
+    /// The part of all rows that is in view.
+    fn window(
+        rows: impl IntoIterator<Item: Into<Row>, IntoIter: ExactSizeIterator>,
+        matters: usize,
+        room: Room,
+    ) -> Self {
+        let rows = rows.into_iter();
+        let total = rows.len();
+        let scroll = room.scroll.settle(matters, total, room.height);
+        Self {
+            rows: rows
+                .skip(scroll.first)
+                .take(room.height)
+                .map(Into::into)
+                .collect(),
+            note: Line::new(),
+            scroll,
+            more_above: scroll.first > 0,
+            more_below: scroll.first + room.height < total,
+        }
+    }
+
+    /// As `window`, but from the row that the scroll position names, whether it is held or not.
+    fn window_at(rows: Vec<impl Into<Row>>, room: Room) -> Self {
+        let scroll = Scroll {
+            held: true,
+            ..room.scroll
+        };
+        let mut content = Self::window(rows, 0, Room { scroll, ..room });
+        content.scroll.held = room.scroll.held;
+        content
+    }
+
+    /// Of `newest_first`, the rows that are in view, with the newest last. The scroll position
+    /// counts the rows from there.
+    fn tail(newest_first: impl Iterator<Item = Row>, room: Room) -> Self {
+        let wanted = if room.scroll.held {
+            room.scroll.first
+        } else {
+            0
+        };
+        let mut rows: Vec<_> = newest_first
+            .take(wanted.saturating_add(room.height + 1))
+            .collect();
+        let first = wanted.min(rows.len().saturating_sub(room.height));
+        let more_above = rows.len() > first + room.height;
+        rows.truncate(first + room.height);
+        Self {
+            rows: rows.drain(first..).rev().collect(),
+            note: Line::new(),
+            scroll: Scroll {
+                first,
+                held: first > 0,
+            },
+            more_above,
+            more_below: first > 0,
+        }
+    }
+
+    /// A sentence on why there is nothing to show.
+    fn empty(scene: Scene, why: &str, room: Room) -> Self {
+        Self::window(scene.look.wrap(styled![Dim => why], room.width), 0, room)
+    }
+
+    fn noted(self, note: Line) -> Self {
+        Self { note, ..self }
+    }
+}
+
+impl<'a> Scene<'a> {
+    pub fn program(self) -> &'a Program {
+        self.debugger.program()
+    }
+
+    pub fn machine(self) -> &'a Machine {
+        self.debugger.machine()
+    }
+
+    /// Whether the pane has anything to show for this program.
+    pub fn has(self, pane: Pane) -> bool {
+        pane != Pane::Core || self.program().texts().any(|(_, it)| it.erlang.is_some())
+    }
+
+    pub fn notation(self) -> Notation<'a> {
+        Notation {
+            dialect: self.reading.dialect,
+            strings: self.reading.strings,
+            details: self.reading.detail >= 1,
+            unfold: self.reading.detail >= 2,
+            ascii: self.look.ascii,
+            ..Notation::paper(self.program())
+        }
+    }
+
+    /// A notation for about this many cells, or for more once terms are expanded.
+    fn notation_for(self, cells: usize) -> Notation<'a> {
+        self.notation()
+            .within(cells.max(24) * 4_usize.pow(self.reading.detail))
+    }
+
+    /// The name of the function around an expression. A fun goes by the line that it is on.
+    fn function_name(self, e: ExprId) -> Option<String> {
+        use crate::machine::code::FunctionKind::*;
+        let program = self.program();
+        let function = program.function_at(e);
+        let arity = function.parameters.len();
+        let is_own = program
+            .modules()
+            .first()
+            .is_some_and(|it| it.text == function.text);
+        match function.kind {
+            Expression => None,
+            Module(_) if !is_own => Some(function.info.name.to_string()),
+            Module(_) | LetRec { .. } => Some(format!("{}/{arity}", function.name()?.text())),
+            Anonymous => Some(format!("fun/{arity}")),
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! The redex by itself, and plugged back into its frames.
+
+use super::{Content, Room, Scene, short_location};
+use crate::machine::code::Expr;
+use crate::machine::{Exception, ExprId, FrameRef, Redex};
+use crate::notation::{Doc, Line, Notation, Style, counted, grouped};
+use crate::tui::canvas::{join, styled};
+
+pub fn redex(scene: Scene, room: Room) -> Content {
+    let machine = scene.machine();
+    let selected = scene.debugger.selected_frame();
+    if let Some(frame) = selected.and_then(|depth| machine.stack().frames_from(depth).next()) {
+        return beside_frame(scene, frame, room);
+    }
+    let (share, kind) = match machine.redex() {
+        Redex::Expr(..) => (room.height, "expression"),
+        Redex::Values([_]) => (room.height, "value"),
+        Redex::Values(_) => (room.height, "values"),
+        Redex::Exception(_) => (room.height / 3, "exception"),
+        Redex::Hole => (1, "marker"),
+    };
+    let doc = scene
+        .notation_for(room.width * share.max(1))
+        .redex(machine.redex());
+    let mut lines = doc.layout(room.width.max(1));
+    if let Redex::Exception(exception) = machine.redex() {
+        let story = story(scene, exception, room);
+        if lines.len() + story.len() < room.height {
+            lines.push(Line::new());
+        }
+        lines.extend(story);
+    }
+    Content::window(lines, 0, room).noted(styled![Dim => kind])
+}
+
+/// The redex on one line, and below it the selected frame in full.
+fn beside_frame(scene: Scene, frame: FrameRef, room: Room) -> Content {
+    let redex = scene
+        .notation()
+        .fit(room.width, |it| it.redex(scene.machine().redex()));
+    let heading = styled![
+        Strong => format!("Frame {}", grouped(frame.depth as u64)),
+        Dim => format!(", pushed at step {}", grouped(frame.frame.pushed_at)),
+    ];
+    let doc = scene
+        .notation_for((room.width * room.height).max(2000))
+        .frame(frame);
+    let gap = (room.height > 7).then(Line::new);
+    let lines = [redex]
+        .into_iter()
+        .chain(gap)
+        .chain([heading])
+        .chain(doc.layout(room.width.max(1)));
+    Content::window(lines.collect::<Vec<_>>(), 0, room)
+}
+
+/// Where an exception came from, and where it goes.
+fn story(scene: Scene, exception: &Exception, room: Room) -> Vec<Line> {
+    let program = scene.program();
+    let when = match exception.raised_at == scene.debugger.step() {
+        true => "now".to_owned(),
+        false => format!("at step {}", grouped(exception.raised_at)),
+    };
+    let verb = if exception.cause.is_some() {
+        "re-raised"
+    } else {
+        "raised"
+    };
+    let raiser = raiser(
+        scene.notation_for(room.width * (room.height / 4).max(1)),
+        exception,
+    );
+    let origin = Doc::new()
+        .words(
+            Style::Dim,
+            format!("{verb} {when}, {}, by", place(scene, exception.site)),
+        )
+        .fill()
+        .group(0, raiser);
+    let cause = exception.cause.map(|step| {
+        Doc::new().words(
+            Style::Dim,
+            format!("passes on the exception of step {}", grouped(step)),
+        )
+    });
+    let fate = match exception.handler {
+        _ if scene.is_secretive => None,
+        None if scene.machine().stack().depth() == 0 => {
+            Some(Doc::new().words(Style::Bad, "nothing caught it"))
+        }
+        None => Some(Doc::new().words(Style::Bad, "no handler will catch it")),
+        Some(handler) => {
+            let noun = match program.expr(handler.node) {
+                _ if handler.is_in_guard(program) => "guard's try",
+                Expr::Catch(_) => "catch",
+                _ => "try",
+            };
+            let steps = counted(exception.ends_at() - scene.debugger.step(), "step");
+            let doc = Doc::new().words(
+                Style::Good,
+                format!("the {noun} at {}", place(scene, handler.node)),
+            );
+            Some(
+                doc.fill()
+                    .words(Style::Dim, format!("catches it in {steps}")),
+            )
+        }
+    };
+    let docs = [origin].into_iter().chain(fate).chain(cause);
+    docs.flat_map(|doc| scene.look.lay_out(doc, room.width))
+        .collect()
+}
+
+/// The operation that raised an exception, with the values that it was given.
+fn raiser<'p>(notation: Notation<'p>, exception: &'p Exception) -> Doc {
+    let keyword = |word| Doc::styled(Style::Keyword, word);
+    let applied = |head: Doc, arguments| {
+        head.text(Style::Punctuation, "(")
+            .group(0, notation.value_row(arguments))
+            .text(Style::Punctuation, ")")
+    };
+    match (
+        notation.program.expr(exception.site),
+        &exception.operands[..],
+    ) {
+        (Expr::Call(_), [module, function, arguments @ ..]) => {
+            let callee = keyword("call ")
+                .append(notation.value(module))
+                .text(Style::Punctuation, ":");
+            applied(callee.append(notation.value(function)), arguments)
+        }
+        (Expr::Apply { .. }, [function, arguments @ ..]) => applied(
+            keyword("apply ").append(notation.value(function)),
+            arguments,
+        ),
+        (Expr::PrimOp { name, .. }, arguments) => applied(
+            keyword("primop ").text(Style::Atom, format!("'{}'", name.text())),
+            arguments,
+        ),
+        (Expr::Case { .. }, values) => keyword("case ")
+            .append(notation.values(values))
+            .words(Style::Dim, " with no clause left"),
+        (Expr::Binary { .. }, parts) => applied(keyword("binary"), parts),
+        (_, parts) => applied(keyword("update"), parts),
+    }
+}
+
+/// `line 3`, with the file's name if it is not the first one.
+fn place(scene: Scene, e: ExprId) -> String {
+    let program = scene.program();
+    match program.modules().first() {
+        Some(first) if first.text != program.function_at(e).text => short_location(program, e),
+        _ => format!("line {}", program.node(e).line),
+    }
+}
+
+pub fn whole_program(scene: Scene, room: Room) -> Content {
+    let notation = scene.notation_for(room.width * room.height * 2);
+    let lines = notation
+        .whole_program(scene.machine())
+        .layout(room.width.saturating_sub(2).max(1));
+    let focus = lines.iter().position(Line::has_focus).unwrap_or(0);
+    let mark = |line: Line| {
+        let sign = if line.has_focus() { "▶ " } else { "  " };
+        join([styled![Rule => sign], line])
+    };
+    Content::window(lines.into_iter().map(mark), focus, room)
+}
