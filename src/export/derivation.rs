@@ -1,7 +1,7 @@
 //! What LaTeX and Markdown show of ⟨K, r⟩: an amount that suits a printed page.
 
 use super::walk::Entry;
-use crate::notation::{Line, Notation, visible};
+use crate::notation::{Line, Notation, Style, counted, visible};
 
 const FRAMES_SHOWN: usize = 4;
 /// In columns, for the redex and for the top frame: the two that rules look at.
@@ -11,10 +11,8 @@ const BUDGET_BELOW_TOP: usize = 56;
 pub const EXTENSION_NOTE: &str = "marks a rule beyond the paper";
 
 pub struct Configuration {
-    /// From the top down.
-    pub frames: Vec<Line>,
-    /// How many frames lie below those.
-    pub more: u64,
+    /// The topmost frames, and then a count of any others.
+    pub stack: Vec<Line>,
     pub redex: Line,
 }
 
@@ -26,10 +24,12 @@ impl Configuration {
             0 => notation.frame(frame).flat(),
             _ => notation.within(BUDGET_BELOW_TOP).frame(frame).flat(),
         };
-        let shown = stack.frames().take(FRAMES_SHOWN);
+        let shown = stack.frames().take(FRAMES_SHOWN).enumerate().map(read);
+        let others = stack.depth().saturating_sub(FRAMES_SHOWN) as u64;
+        let more =
+            (others > 0).then(|| Line::styled(Style::Elision, counted(others, "more frame")));
         Self {
-            frames: shown.enumerate().map(read).collect(),
-            more: stack.depth().saturating_sub(FRAMES_SHOWN) as u64,
+            stack: shown.chain(more).collect(),
             redex: notation.redex(entry.machine.redex()).flat(),
         }
     }

@@ -14,6 +14,7 @@ use super::ending::Ending;
 use super::walk::{Arrow, Entry, Writer};
 use crate::machine::{Machine, Outcome, Program, RuleSet};
 use crate::notation::{Line, Notation, Style, visible};
+use crate::teach;
 
 const HEAD: &str = concat!(
     r#"<!DOCTYPE html>
@@ -41,6 +42,8 @@ const FRAMES_RECORDED: usize = 200;
 const FRAME_BUDGET: usize = 400;
 const REDEX_WIDTH: usize = 64;
 const FRAME_WIDTH: usize = 52;
+/// More of a source line than its pane has room for.
+const SOURCE_BYTES: usize = 240;
 /// This bounds the memory that finding repeated texts takes.
 const TEXTS_REMEMBERED: usize = 20_000;
 
@@ -146,7 +149,7 @@ impl Writer for Page<'_> {
             hidden,
             depth: entry.machine.stack().depth(),
             raises: entry.machine.just_raised().is_some(),
-            source: self.text(&[source(entry)]),
+            source: self.text(&source(entry)),
             redex: self.text(&redex.layout(REDEX_WIDTH)),
             sentence: self.text(&[sentence(entry)]),
             frames: self.new_frames(entry),
@@ -183,18 +186,26 @@ impl Writer for Page<'_> {
 
 fn sentence(entry: &Entry) -> Line {
     match entry.arrow {
-        Arrow::Rule(rule) => rule.meaning().into(),
-        Arrow::Start => "The trace starts with this configuration.".into(),
+        Arrow::Start if entry.machine.steps() > 0 => "The trace starts at this step.".into(),
+        Arrow::Start | Arrow::Rule(_) => {
+            teach::sentence(entry.program, entry.before, entry.machine)
+        }
         Arrow::Hidden(_) => "Hidden rules lead to this configuration.".into(),
     }
 }
 
-/// Where the redex is, or comes from.
-fn source(entry: &Entry) -> Line {
+/// Where the redex is, or comes from; and that line of the source.
+fn source(entry: &Entry) -> [Line; 2] {
     let focus = entry.machine.focus();
-    let name = &entry.program.text_at(focus).shown().name;
-    let file = name.rsplit(['/', '\\']).next().unwrap_or(name);
-    format!("{file}, line {}", entry.program.node(focus).line).into()
+    let source = entry.program.text_at(focus).shown();
+    let file = source.name.rsplit(['/', '\\']).next().unwrap_or_default();
+    let number = entry.program.node(focus).line;
+    let line = source.line(number).unwrap_or_default();
+    let start = &line[..line.floor_char_boundary(SOURCE_BYTES)];
+    [
+        format!("{file}, line {number}").into(),
+        start.trim().replace('\t', " ").into(),
+    ]
 }
 
 /// Each piece is its text, or its class and its text.

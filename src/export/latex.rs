@@ -29,7 +29,7 @@ pub struct Derivation<'a> {
 
 impl<'a> Derivation<'a> {
     pub fn document(name: &str, out: &'a mut dyn Write) -> io::Result<Self> {
-        write!(out, "{PREAMBLE}{MACROS}\\begin{{document}}\n")?;
+        writeln!(out, r"{PREAMBLE}{MACROS}\begin{{document}}")?;
         writeln!(out, r"\section*{{Trace of {}}}\small", code(&visible(name)))?;
         Ok(Self::until("\\end{document}\n", out))
     }
@@ -79,15 +79,17 @@ impl Writer for Derivation<'_> {
         writeln!(self.out, r"\fsStep{{{}}}{{{arrow}}}", entry.machine.steps())?;
         let configuration = Configuration::of(entry);
         let mut source = Source::from("  {");
-        for frame in &configuration.frames {
+        for (index, frame) in configuration.stack.iter().enumerate() {
+            if index > 0 {
+                source.markup("\\fsOn\n   ");
+            }
             source.line(frame);
-            source.markup("\\fsOn\n   ");
         }
-        if configuration.more > 0 {
-            let more = counted(configuration.more, "more frame");
-            source.markup(&format!(r"\fsRemark{{{more}}}\fsOn"));
-        }
-        source.markup("$\\varepsilon$}\n  {");
+        source.markup(match configuration.stack[..] {
+            [] => r"$\varepsilon$",
+            _ => r"\fsOnEmpty",
+        });
+        source.markup("}\n  {");
         source.line(&configuration.redex);
         writeln!(self.out, "{source}}}")?;
         entry.output_lines().try_for_each(|line| self.output(&line))

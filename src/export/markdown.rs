@@ -38,12 +38,8 @@ impl Writer for Table<'_> {
         };
         let configuration = Configuration::of(entry);
         write!(self.out, "| {} | {arrow} | ", entry.machine.steps())?;
-        for frame in &configuration.frames {
+        for frame in &configuration.stack {
             write!(self.out, "{} :: ", cell(&frame.to_string()))?;
-        }
-        if configuration.more > 0 {
-            let more = counted(configuration.more, "more frame");
-            write!(self.out, "*{more}* :: ")?;
         }
         writeln!(self.out, "ε | {} |", cell(&configuration.redex.to_string()))?;
         (entry.output_lines())

@@ -89,6 +89,7 @@ function drawStack(entry, previous) {
   }
   rows.push(frameRow("", [undrawn ? `… ${counted(undrawn, "more frame")}` : "ε"]));
   $("stack").replaceChildren(...rows);
+  $("stack").style.setProperty("--digits", `${String(entry.depth).length}ch`);
   $("stack").scrollTop = 0;
   $("depth").textContent = `depth ${entry.depth.toLocaleString("en")}`;
 }
@@ -140,7 +141,7 @@ function show(index) {
   for (const id of ["forward", "last"]) $(id).setAttribute("aria-disabled", current === last);
   $("redex").replaceChildren(...styled(entry.redex));
   $("redex").scrollTop = 0;
-  $("source").textContent = plain(entry.source);
+  [$("source").textContent, $("line").textContent] = plain(entry.source).split("\n");
   drawRule(entry, entries[current + 1]);
   drawStack(entry, entries[current - 1]);
   drawHistory();

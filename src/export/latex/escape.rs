@@ -67,6 +67,9 @@ impl Source {
             (Style::Atom, Some(name)) => (r"\fsAtom{", name),
             (Style::Keyword, _) => (r"\fsKeyword{", &**text),
             (Style::Variable, _) => (r"\fsVariable{", &**text),
+            (Style::Elision, _) if is_remark(text) => {
+                return self.push(&format!(r"\fsRemark{{{text}}}"));
+            }
             _ => return self.text(text),
         };
         self.push(command);
@@ -126,6 +129,11 @@ impl Source {
             None => self.column + source.len(),
         };
     }
+}
+
+/// Such as `1,200 more frames`.
+fn is_remark(text: &str) -> bool {
+    (text.chars()).all(|it| it.is_ascii_alphanumeric() || matches!(it, ' ' | ','))
 }
 
 fn beyond_ascii(character: char) -> Option<String> {
