@@ -31,9 +31,14 @@ impl StepRecord {
             step: machine.steps(),
             rule: machine.rule().map(Rule::name),
             depth: machine.stack().depth(),
-            redex: notation.redex(machine.redex()).to_string(),
+            redex: Self::redex(program, machine),
             top: top.map(|top| notation.frame(top).to_string()),
         }
+    }
+
+    pub fn redex(program: &Program, machine: &Machine) -> String {
+        let notation = Notation::paper(program).within(BUDGET);
+        notation.redex(machine.redex()).to_string()
     }
 }
 
