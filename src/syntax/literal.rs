@@ -64,6 +64,14 @@ impl Literal<'_> {
         arity.map_err(|_| self.error("a function takes at most 255 arguments"))
     }
 
+    pub fn variable(self) -> Result<Atom, Diagnostic> {
+        // Compilers put a prefix before a name that is as long as Erlang allows.
+        if self.text.len() > MAX_CHARACTERS && self.text.chars().count() > 2 * MAX_CHARACTERS {
+            return Err(self.error("this name is too long: Erlang allows 255 characters"));
+        }
+        Ok(Atom::new(self.text))
+    }
+
     /// `$a`.
     pub fn character(self) -> Result<Value, Diagnostic> {
         Ok(self.unescape(&self.text[1..])?[0].into())

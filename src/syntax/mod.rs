@@ -8,6 +8,7 @@ pub mod erlang;
 mod failure;
 mod format;
 mod literal;
+mod reader;
 mod render;
 mod scan;
 mod source;

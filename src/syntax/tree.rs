@@ -1,8 +1,8 @@
 //! A pest parse as one flat array, which is quicker to walk than pest's own pairs.
 
-use pest::error::{ErrorVariant, InputLocation};
 use pest::{Parser, RuleType, Token};
 
+use super::reader::{MAX_TOKENS, Reader};
 use super::{Diagnostic, Span};
 use crate::memory;
 
@@ -12,8 +12,8 @@ pub const MAX_NESTING: usize = 2_000;
 /// Enough for `MAX_NESTING` levels, even unoptimised. Pest gives up before it runs out.
 const STACK_BYTES: usize = if cfg!(debug_assertions) { 96 } else { 24 } << 20;
 
-/// A few characters can describe a huge constant binary.
-const CONSTANT_BYTES: usize = 2 << 30;
+/// Enough for the largest file of a compiler's. A few characters can describe a huge binary.
+const TREE_BYTES: usize = 1 << 30;
 
 /// What the tree and its errors need to know of a grammar.
 pub trait Grammar: RuleType {
@@ -32,21 +32,32 @@ pub fn read<R: Grammar, T>(
     text: &str,
     build: impl FnOnce(Node<'_, R>) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
+    read_in_parts(text, |reader| build(reader.part(rule)?.root()))
+}
+
+/// As `read`, for a text that is parsed one part after another.
+pub fn read_in_parts<T>(
+    text: &str,
+    work: impl FnOnce(&mut Reader<'_>) -> Result<T, Diagnostic>,
+) -> Result<T, Diagnostic> {
     if u32::try_from(text.len()).is_err() {
         return Err(Diagnostic::new(Span::default(), "the text is over 4 GiB"));
     }
-    stacker::grow(STACK_BYTES, || {
-        let pairs = R::Parser::parse(rule, text).map_err(|error| {
-            let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-            match error.variant {
-                ErrorVariant::ParsingError { positives, .. } => R::explain(text, at, &positives),
-                ErrorVariant::CustomError { .. } => too_deep(Span::from(at..at)),
-            }
-        })?;
-        let entries = flatten(pairs.tokens());
-        memory::with_budget(memory::in_use().saturating_add(CONSTANT_BYTES), || {
-            build(Node(&entries))
-        })
+    let mut reader = Reader::new(text, MAX_TOKENS);
+    let budget = memory::in_use().saturating_add(TREE_BYTES);
+    stacker::maybe_grow(STACK_BYTES, STACK_BYTES, || {
+        memory::with_budget(budget, || work(&mut reader))
+    })
+}
+
+/// Checks that the tree may grow by the phrase at `span`, which is inside `depth` others.
+pub fn check_room(depth: usize, span: Span) -> Result<(), Diagnostic> {
+    if depth > MAX_NESTING {
+        return Err(too_deep(span));
+    }
+    memory::reserve(0).map_err(|_| {
+        Diagnostic::new(span, "the syntax tree passes its limit of 1 GiB here")
+            .with_hint("divide the program into several modules")
     })
 }
 
@@ -62,7 +73,21 @@ struct Entry<R> {
     size: u32,
 }
 
-fn flatten<'i, R: Grammar>(tokens: impl Iterator<Item = Token<'i, R>>) -> Vec<Entry<R>> {
+/// The rules that one parse matched.
+pub struct Tree<R>(Vec<Entry<R>>);
+
+impl<R> Tree<R> {
+    /// The first of them.
+    pub fn root(&self) -> Node<'_, R> {
+        Node(&self.0[..self.0[0].size as usize])
+    }
+}
+
+/// The tree of a parse that began at `offset`, and where its last token ends.
+pub fn flatten<'i, R: Grammar>(
+    tokens: impl Iterator<Item = Token<'i, R>>,
+    offset: usize,
+) -> (Tree<R>, usize) {
     let mut entries: Vec<Entry<R>> = Vec::new();
     let mut open = Vec::new();
     // Pest counts trailing space into some rules, so a rule ends where its last token does.
@@ -72,7 +97,7 @@ fn flatten<'i, R: Grammar>(tokens: impl Iterator<Item = Token<'i, R>>) -> Vec<En
             Token::Start { rule, pos } => {
                 token_end = None;
                 open.push(entries.len());
-                let span = Span::from(pos.pos()..pos.pos());
+                let span = Span::from(offset + pos.pos()..offset + pos.pos());
                 entries.push(Entry {
                     rule,
                     span,
@@ -81,7 +106,7 @@ fn flatten<'i, R: Grammar>(tokens: impl Iterator<Item = Token<'i, R>>) -> Vec<En
             }
             Token::End { rule, pos } => {
                 let index = open.pop().expect("pest ends only what it started");
-                entries[index].span.end = *token_end.get_or_insert(pos.pos() as u32);
+                entries[index].span.end = *token_end.get_or_insert((offset + pos.pos()) as u32);
                 entries[index].size = (entries.len() - index) as u32;
                 if rule.is_noise() {
                     entries.truncate(index);
@@ -89,7 +114,7 @@ fn flatten<'i, R: Grammar>(tokens: impl Iterator<Item = Token<'i, R>>) -> Vec<En
             }
         }
     }
-    entries
+    (Tree(entries), token_end.map_or(offset, |end| end as usize))
 }
 
 /// A rule that matched, and then all that is inside it.
@@ -137,7 +162,7 @@ impl<'t, R: Grammar> Children<'t, R> {
         mut self,
         mut read: impl FnMut(&mut Self) -> Result<T, Diagnostic>,
     ) -> Result<Vec<T>, Diagnostic> {
-        let mut items = Vec::new();
+        let mut items = Vec::with_capacity(self.clone().count());
         while !self.is_empty() {
             items.push(read(&mut self)?);
         }

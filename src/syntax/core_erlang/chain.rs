@@ -95,7 +95,8 @@ impl Builder<'_> {
         Ok(Statement {
             variables: parts
                 .accept(Rule::binders)
-                .map(|binders| self.variables(binders)),
+                .map(|binders| self.variables(binders))
+                .transpose()?,
             value: self.expression(parts.expect())?,
             place: self.place(node.span()),
         })

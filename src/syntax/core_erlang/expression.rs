@@ -38,7 +38,7 @@ impl Builder<'_> {
     fn kind(&mut self, node: Node) -> Built<ExprKind> {
         let parts = &mut node.children();
         Ok(match node.rule() {
-            Rule::variable => ExprKind::Variable(self.name(node)),
+            Rule::variable => ExprKind::Variable(self.name(node)?),
             Rule::metavariable => ExprKind::Metavariable(self.metavariable(node)?),
             Rule::function_name => ExprKind::FunctionName(self.function_name(node)?),
             Rule::fun => ExprKind::Fun(self.fun(node)?),
@@ -131,10 +131,10 @@ impl Builder<'_> {
 
     fn try_catch(&mut self, parts: &mut Children) -> Built<ExprKind> {
         let body = self.boxed(parts)?;
-        let variables = self.variables(parts.expect());
+        let variables = self.variables(parts.expect())?;
         let on_value = self.boxed(parts)?;
         let binders = parts.expect();
-        let catch_variables = self.variables(binders);
+        let catch_variables = self.variables(binders)?;
         if !matches!(catch_variables.len(), 2 | 3) {
             let message = "the `catch` of a `try` binds three variables, or two in a guard";
             return Err(Diagnostic::new(binders.span(), message)

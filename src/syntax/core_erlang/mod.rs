@@ -25,11 +25,19 @@ type Built<T> = Result<T, Diagnostic>;
 
 /// Parses a module or one bare expression. `?Name` is an error.
 pub fn parse(text: &str) -> Result<Unit, Diagnostic> {
-    tree::read(Rule::unit, text, |root| {
+    tree::read_in_parts(text, |reader| {
         let mut builder = Builder::new(text, false);
-        let first = unwrap(&mut root.children());
+        let unit = reader.part(Rule::unit)?;
+        let mut parts = unit.root().children();
+        let rest = match parts.accept(Rule::paren) {
+            Some(_) => Rule::annotated_module_part,
+            None => Rule::module_part,
+        };
+        let first = parts.expect();
         match first.rule() {
-            Rule::module => builder.module(first).map(Unit::Module),
+            Rule::header => builder
+                .module(first, || reader.part(rest))
+                .map(Unit::Module),
             _ => builder.expression(first).map(Unit::Expression),
         }
     })
@@ -38,9 +46,11 @@ pub fn parse(text: &str) -> Result<Unit, Diagnostic> {
 /// Parses one bare expression in which `?Name` may stand for an expression.
 pub fn parse_schematic(text: &str) -> Result<Expr, Diagnostic> {
     tree::read(Rule::unit, text, |root| {
-        let first = unwrap(&mut root.children());
+        let mut parts = root.children();
+        parts.accept(Rule::paren);
+        let first = parts.expect();
         match first.rule() {
-            Rule::module => Err(Diagnostic::new(
+            Rule::header => Err(Diagnostic::new(
                 first.span(),
                 "expected an expression, found a module",
             )),
@@ -113,9 +123,7 @@ impl<'s> Builder<'s> {
 
     /// Builds something one level further in.
     fn nested<T>(&mut self, node: Node, build: impl FnOnce(&mut Self) -> Built<T>) -> Built<T> {
-        if self.depth > tree::MAX_NESTING {
-            return Err(tree::too_deep(node.span()));
-        }
+        tree::check_room(self.depth, node.span())?;
         self.depth += 1;
         let built = build(self);
         self.depth -= 1;
@@ -130,8 +138,8 @@ impl<'s> Builder<'s> {
         }
     }
 
-    fn name(&self, variable: Node) -> Atom {
-        Atom::new(self.literal(variable).text)
+    fn name(&self, variable: Node) -> Built<Atom> {
+        self.literal(variable).variable()
     }
 }
 

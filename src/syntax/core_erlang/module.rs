@@ -2,18 +2,30 @@
 
 use super::{Builder, Built, Children, Node, Rule, inside, unwrap};
 use crate::syntax::ast::{Definition, Fun, FunctionName, Module, Variable};
+use crate::syntax::tree::Tree;
 use crate::syntax::{Diagnostic, constant};
 use crate::term::{Atom, Value};
 
 impl Builder<'_> {
-    pub(super) fn module(&mut self, node: Node) -> Built<Module> {
-        let mut parts = node.children();
-        Ok(Module {
+    /// `next_part` gives each definition after the header, and then the module's end.
+    pub(super) fn module(
+        &mut self,
+        header: Node,
+        mut next_part: impl FnMut() -> Built<Tree<Rule>>,
+    ) -> Built<Module> {
+        let mut parts = header.children();
+        let mut module = Module {
             name: self.literal(unwrap(&mut parts)).atom()?,
             exports: inside(parts.expect()).read_all(|names| self.function_name(unwrap(names)))?,
             attributes: inside(parts.expect()).read_all(|all| self.attribute(all.expect()))?,
-            definitions: self.definitions(&mut parts)?,
-        })
+            definitions: Vec::new(),
+        };
+        while let part = next_part()?
+            && part.root().rule() == Rule::definition
+        {
+            module.definitions.push(self.definition(part.root())?);
+        }
+        Ok(module)
     }
 
     fn attribute(&mut self, node: Node) -> Built<(Atom, Value)> {
@@ -54,19 +66,21 @@ impl Builder<'_> {
     pub(super) fn fun(&mut self, node: Node) -> Built<Fun> {
         let mut parts = node.children();
         Ok(Fun {
-            parameters: self.variables(parts.expect()),
+            parameters: self.variables(parts.expect())?,
             body: self.boxed(&mut parts)?,
             place: self.place(node.span()),
         })
     }
 
     /// The variables of `binders` or `parameters`.
-    pub(super) fn variables(&self, node: Node) -> Vec<Variable> {
+    pub(super) fn variables(&self, node: Node) -> Built<Vec<Variable>> {
         let variables = node.children().filter(|part| part.rule() == Rule::variable);
         variables
-            .map(|variable| Variable {
-                name: self.name(variable),
-                span: variable.span(),
+            .map(|variable| {
+                Ok(Variable {
+                    name: self.name(variable)?,
+                    span: variable.span(),
+                })
             })
             .collect()
     }

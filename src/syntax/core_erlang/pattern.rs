@@ -88,7 +88,7 @@ impl Builder<'_> {
 
     fn pattern_kind(&mut self, node: Node) -> Built<PatternKind> {
         Ok(match node.rule() {
-            Rule::variable => PatternKind::Variable(self.name(node)),
+            Rule::variable => PatternKind::Variable(self.name(node)?),
             Rule::tuple_pattern => PatternKind::Tuple(self.patterns(node)?),
             Rule::list_pattern => self.list_pattern(node)?,
             Rule::map_pattern => PatternKind::Map(node.children().read_all(|pairs| {

@@ -65,7 +65,7 @@ impl Builder<'_> {
     fn primary(&mut self, node: Node) -> Built<Expr> {
         let token = self.literal(node);
         let kind = match node.rule() {
-            Rule::variable => ExprKind::Variable(Atom::new(token.text)),
+            Rule::variable => ExprKind::Variable(token.variable()?),
             Rule::atom => ExprKind::Literal(token.atom()?.into()),
             Rule::number => ExprKind::Literal(token.number()?),
             Rule::character => ExprKind::Literal(token.character()?),

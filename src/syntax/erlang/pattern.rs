@@ -63,7 +63,7 @@ impl Builder<'_> {
                 self.wildcards += 1;
                 PatternKind::Variable(hidden(&self.wildcards.to_string()))
             }
-            Rule::variable => PatternKind::Variable(Atom::new(self.literal(node).text)),
+            Rule::variable => PatternKind::Variable(self.literal(node).variable()?),
             Rule::tuple => {
                 PatternKind::Tuple(parts.read_all(|items| self.pattern(items.expect()))?)
             }

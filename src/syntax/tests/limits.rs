@@ -193,3 +193,14 @@ fn an_atom_has_at_most_255_characters() {
     let error = parse(&format!("'{}'", "a".repeat(256))).unwrap_err();
     assert_eq!(error.message, "an atom has at most 255 characters");
 }
+
+#[test]
+fn an_endless_variable_is_refused() {
+    assert!(parse(&format!("_X{}", "é".repeat(255))).is_ok());
+    for error in [
+        parse(&"X".repeat(999)).err(),
+        parse_pattern(&"X".repeat(999)).err(),
+    ] {
+        assert!(error.unwrap().message.contains("255 characters"));
+    }
+}
