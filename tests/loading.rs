@@ -196,7 +196,7 @@ mod without_erlang {
         for (call, name, cause) in [
             ("'erlang':'spawn'(1)", "erlang:spawn/1", "sequential"),
             ("'erlang':'!'(1, 2)", "erlang:'!'/2", "sequential"),
-            ("'io':'get_line'(1)", "io:get_line/1", "sequential"),
+            ("'io':'get_line'(1)", "io:get_line/1", "reading input"),
             ("'ets':'new'(1, 2)", "ets:new/2", "built into the BEAM"),
             ("'queue':'new'()", "queue:new/0", "erlang-base"),
             ("'xmerl':'export'(1, 2)", "xmerl:export/2", "install Erlang"),

@@ -23,7 +23,15 @@ fn raise(class: Class, args: &[Value]) -> Answer {
         class,
         reason: args[0].clone(),
         arguments,
+        error_info: args
+            .get(2)
+            .and_then(|options| options.iter().find(is_error_info))
+            .cloned(),
     })
+}
+
+fn is_error_info(option: &&Value) -> bool {
+    matches!(option.as_tuple(), Some([Value::Atom(key), Value::Map(_)]) if key.text() == "error_info")
 }
 
 /// For a bad class or trace, `badarg` is returned and not raised.

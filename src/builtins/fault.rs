@@ -38,6 +38,8 @@ pub enum Fault {
         class: Class,
         reason: Value,
         arguments: Option<Value>,
+        /// The pair `{error_info, Map}` for its entry.
+        error_info: Option<Value>,
     },
     /// The caller raises with a stack trace that it supplies.
     Reraise {
@@ -59,11 +61,8 @@ impl Fault {
     }
 
     /// For a function that knows only some of the items that the BEAM's does.
-    pub(super) fn unsupported_item(function: &str, item: &Value) -> Self {
-        Self::Unsupported(format!(
-            "the item {} of {function}",
-            spell::abridged(item, 80)
-        ))
+    pub(super) fn unsupported_item(item: &Value) -> Self {
+        Self::Unsupported(format!("the item {}", spell::abridged(item, 80)))
     }
 
     /// An error such as `{badkey, Key}`.

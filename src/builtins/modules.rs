@@ -91,7 +91,7 @@ fn info(module: Option<&ModuleInfo>, item: &str) -> Answer {
         "compile" | "nifs" | "native_addresses" => Value::Nil,
         "md5" => Value::binary([0; 16]),
         "native" => Value::FALSE,
-        "functions" => return Err(Fault::unsupported_item("module_info", &Value::atom(item))),
+        "functions" => return Err(Fault::unsupported_item(&Value::atom(item))),
         _ => return Err(Fault::BADARG),
     })
 }

@@ -118,6 +118,6 @@ fn process_item(item: &str, world: &World) -> Answer {
         "priority" => Value::atom("normal"),
         "status" => Value::atom("running"),
         "trap_exit" => Value::FALSE,
-        _ => return Err(Fault::unsupported_item("process_info", &Value::atom(item))),
+        _ => return Err(Fault::unsupported_item(&Value::atom(item))),
     })
 }

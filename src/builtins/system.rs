@@ -40,6 +40,6 @@ fn system_info(args: &[Value]) -> Answer {
         Some("wordsize") => Value::Int(8),
         Some("endian") => Value::atom("little"),
         Some("schedulers" | "schedulers_online") => Value::Int(1),
-        _ => return Err(Fault::unsupported_item("system_info", &args[0])),
+        _ => return Err(Fault::unsupported_item(&args[0])),
     })
 }

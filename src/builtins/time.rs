@@ -39,6 +39,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
     effect("erlang", "time", 0, |_, world| {
         Ok(time_of_day(seconds(world)))
     }),
+    effect("erlang", "statistics", 1, statistics),
     pure("erts_internal", "time_unit", 0, |_| Ok(NATIVE.into())),
     pure("erts_internal", "perf_counter_unit", 0, |_| {
         Ok(NATIVE.into())
@@ -103,6 +104,18 @@ fn monotonic_time(args: &[Value], world: &mut World) -> Answer {
 
 fn system_time(args: &[Value], world: &mut World) -> Answer {
     in_unit(args, || world.clock.system_time())
+}
+
+/// Milliseconds in all, and since the last such call. The one process is always running.
+fn statistics(args: &[Value], world: &mut World) -> Answer {
+    let last = match argument::name(&args[0])? {
+        "runtime" => &mut world.last_runtime,
+        "wall_clock" => &mut world.last_wall_clock,
+        _ => return Err(Fault::unsupported_item(&args[0])),
+    };
+    let total = world.clock.monotonic_time() / 1_000_000;
+    let since = total - std::mem::replace(last, total);
+    Ok(Value::tuple([total, since].map(Value::Int)))
 }
 
 fn seconds(world: &mut World) -> i64 {

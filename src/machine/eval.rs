@@ -38,9 +38,7 @@ impl Machine {
             Expr::Apply { .. } => caller.call(Callee::Fun(held[0].clone()), &held[1..])?,
             Expr::Call(call) => caller.call_at(call, held)?,
             Expr::PrimOp { name, op, .. } => op.eval(*name, held)?,
-            data => conclude(construct(data, held), || Stacktrace::FromCaller {
-                arguments: None,
-            })?,
+            data => conclude(construct(data, held), || Stacktrace::HERE)?,
         };
         self.stack.pop();
         Ok(match evaluated {
@@ -133,7 +131,7 @@ impl Caller<'_> {
                 Callee::Fun(value) => match &value {
                     Value::Fun(fun) if fun.arity() != args.len() => {
                         let culprit = Value::tuple([value.clone(), list(&args)]);
-                        return Ok(caller_fails(tagged("badarity", culprit)));
+                        return Ok(fails(tagged("badarity", culprit), Stacktrace::HERE));
                     }
                     Value::Fun(fun) => match &**fun {
                         Fun::External(mfa) => Callee::Linked(*mfa, self.program.target(*mfa)?),
@@ -142,7 +140,7 @@ impl Caller<'_> {
                             return Ok(body(id, slot_zero(self.program, id, value), args));
                         }
                     },
-                    _ => return Ok(caller_fails(tagged("badfun", value))),
+                    _ => return Ok(fails(tagged("badfun", value), Stacktrace::HERE)),
                 },
                 Callee::Named(Value::Atom(module), Value::Atom(function)) => {
                     let mfa = Mfa::new(module, function, args.len());
@@ -156,7 +154,10 @@ impl Caller<'_> {
                     return Err(Halt::Unsupported(lack));
                 }
                 Callee::Linked(mfa, Target::Undefined) => {
-                    return Ok(callee_fails(Value::atom("undef"), mfa, &args));
+                    return Ok(fails(
+                        Value::atom("undef"),
+                        Stacktrace::FromMissing(mfa, list(&args)),
+                    ));
                 }
                 Callee::Linked(mfa, Target::Native(builtin)) => {
                     let answer = match builtin.native {
@@ -174,7 +175,10 @@ impl Caller<'_> {
                             continue;
                         }
                     };
-                    return conclude(answer, || Stacktrace::FromCallee(mfa, list(&args)));
+                    if let Err(Fault::Unsupported(what)) = answer {
+                        return Err(Halt::Unsupported(format!("{mfa}: {what} is not supported")));
+                    }
+                    return conclude(answer, || Stacktrace::FromBuiltin(mfa, list(&args)));
                 }
             }
         }
@@ -210,7 +214,15 @@ fn conclude(answer: Answer, trace: impl FnOnce() -> Stacktrace) -> Result<Evalua
             class,
             reason,
             arguments,
-        }) => (class, reason, Stacktrace::FromCaller { arguments }),
+            error_info,
+        }) => (
+            class,
+            reason,
+            Stacktrace::FromCaller {
+                arguments,
+                error_info,
+            },
+        ),
         Err(Fault::Reraise {
             class,
             reason,
@@ -228,17 +240,7 @@ fn conclude(answer: Answer, trace: impl FnOnce() -> Stacktrace) -> Result<Evalua
     }))
 }
 
-fn caller_fails(reason: Value) -> Evaluated {
-    let trace = Stacktrace::FromCaller { arguments: None };
-    Evaluated::Raise(Raising {
-        class: Class::Error,
-        reason,
-        trace,
-    })
-}
-
-fn callee_fails(reason: Value, callee: Mfa, args: &[Value]) -> Evaluated {
-    let trace = Stacktrace::FromCallee(callee, list(args));
+fn fails(reason: Value, trace: Stacktrace) -> Evaluated {
     Evaluated::Raise(Raising {
         class: Class::Error,
         reason,
@@ -248,7 +250,10 @@ fn callee_fails(reason: Value, callee: Mfa, args: &[Value]) -> Evaluated {
 
 fn apply_fails(args: &[Value]) -> Evaluated {
     let apply = Mfa::new(atom::ERLANG, Atom::new("apply"), args.len());
-    callee_fails(atom::BADARG.into(), apply, args)
+    fails(
+        atom::BADARG.into(),
+        Stacktrace::FromBuiltin(apply, list(args)),
+    )
 }
 
 fn tagged(tag: &str, culprit: Value) -> Value {

@@ -90,15 +90,25 @@ pub(super) struct Raising {
 
 /// Where an exception's trace comes from.
 pub(super) enum Stacktrace {
-    /// It starts at a function that failed on a list of arguments.
-    FromCallee(Mfa, Value),
+    /// It starts at a built-in that failed on a list of arguments.
+    FromBuiltin(Mfa, Value),
+    /// It starts at a function that does not exist, with its list of arguments.
+    FromMissing(Mfa, Value),
     /// It starts at the function that holds the raising expression.
     FromCaller {
         arguments: Option<Value>,
+        error_info: Option<Value>,
     },
     Given(Value),
     /// It is the trace in the details of a caught exception.
     OfDetails(Value),
+}
+
+impl Stacktrace {
+    pub const HERE: Self = Self::FromCaller {
+        arguments: None,
+        error_info: None,
+    };
 }
 
 impl Machine {
@@ -118,7 +128,7 @@ impl Machine {
         } = raising;
         let cause = match &trace {
             Stacktrace::Given(earlier) | Stacktrace::OfDetails(earlier) => self.origins.of(earlier),
-            Stacktrace::FromCallee(..) | Stacktrace::FromCaller { .. } => None,
+            _ => None,
         };
         let trace = self.build_trace(program, trace, site, held);
         self.throw(

@@ -73,7 +73,10 @@ fn match_fail(reason: &Value) -> Raising {
     Raising {
         class: Class::Error,
         reason,
-        trace: Stacktrace::FromCaller { arguments },
+        trace: Stacktrace::FromCaller {
+            arguments,
+            error_info: None,
+        },
     }
 }
 

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::code::Expr;
 use super::exception::{Stacktrace, details_parts};
 use super::{ExprId, Machine, Program};
-use crate::term::{Value, atom};
+use crate::term::{Atom, Map, Mfa, Value, atom};
 
 /// The BEAM's default `backtrace_depth`.
 const MAX_ENTRIES: usize = 8;
@@ -29,28 +29,22 @@ impl Machine {
                 Some((_, trace)) => return renewed(trace),
                 None => entries.extend(here),
             },
-            Stacktrace::FromCallee(mfa, arguments) => {
-                entries.push(entry(
-                    mfa.module.into(),
-                    mfa.function.into(),
-                    arguments,
-                    Value::Nil,
-                ));
+            Stacktrace::FromBuiltin(mfa, arguments) => {
+                // Outside a module it would only lengthen the paper's exceptions.
+                let info = here.as_ref().and_then(|_| error_info_of(mfa.module));
+                entries.push(callee_entry(mfa, arguments, Value::list(info)));
                 entries.extend(here);
             }
-            Stacktrace::FromCaller { arguments } => {
-                match (here.as_ref().and_then(Value::as_tuple), arguments) {
-                    (Some([module, function, _, info]), Some(arguments)) => {
-                        entries.push(entry(
-                            module.clone(),
-                            function.clone(),
-                            arguments,
-                            info.clone(),
-                        ));
-                    }
-                    _ => entries.extend(here),
-                }
+            Stacktrace::FromMissing(mfa, arguments) => {
+                entries.push(callee_entry(mfa, arguments, Value::Nil));
+                // A tail call has left its caller by then.
+                let top = self.stack.frames().next();
+                entries.extend(here.filter(|_| top.is_some_and(|it| it.call == self.stack.call())));
             }
+            Stacktrace::FromCaller {
+                arguments,
+                error_info,
+            } => entries.extend(here.map(|here| amended(here, arguments, error_info))),
         }
         if entries.is_empty() {
             entries.push(operation_entry(program.expr(site), self.stack.last(held)));
@@ -79,6 +73,38 @@ impl Machine {
 
 fn entry(module: Value, function: Value, arity_or_arguments: Value, info: Value) -> Value {
     Value::tuple([module, function, arity_or_arguments, info])
+}
+
+fn callee_entry(callee: Mfa, arguments: Value, info: Value) -> Value {
+    entry(
+        callee.module.into(),
+        callee.function.into(),
+        arguments,
+        info,
+    )
+}
+
+/// Names the module with which `erl_error`, and Elixir, explain a built-in's failure.
+fn error_info_of(module: Atom) -> Option<Value> {
+    let explainer = match module.text() {
+        "erlang" | "persistent_term" => "erl_erts_errors",
+        "binary" | "lists" | "maps" | "math" | "unicode" => "erl_stdlib_errors",
+        _ => return None,
+    };
+    let info = Map::from_iter([(Value::atom("module"), Value::atom(explainer))]);
+    Some(Value::tuple([Value::atom("error_info"), info.into()]))
+}
+
+/// An entry with what `erlang:error/3` adds to it.
+fn amended(plain: Value, arguments: Option<Value>, error_info: Option<Value>) -> Value {
+    match plain.as_tuple() {
+        Some([module, function, arity, info]) if arguments.is_some() || error_info.is_some() => {
+            let info = Value::list_forwards(info.iter().cloned().chain(error_info), Value::Nil);
+            let arguments = arguments.unwrap_or_else(|| arity.clone());
+            entry(module.clone(), function.clone(), arguments, info)
+        }
+        _ => plain,
+    }
 }
 
 /// The entry for a place in a module's code.

@@ -14,7 +14,7 @@ use super::wrap::wrap;
 use crate::builtins::result::reserve_conses;
 use crate::builtins::{Answer, Fault};
 use crate::memory;
-use crate::term::Value;
+use crate::term::{Value, weigh};
 
 const LINE_LENGTH: usize = 80;
 
@@ -28,6 +28,8 @@ enum Piece {
     Flat(String),
     /// A list inside it: the text of a term or of a string.
     Nested(String),
+    /// The text of a list that goes in as it is, however it is nested.
+    Given(String, Value),
     /// An element of the format that is no character, and is not searched for control sequences.
     Verbatim(Value),
 }
@@ -64,7 +66,9 @@ impl Formatted {
                 None => Piece::verbatim(element)?,
             };
             column = match &piece {
-                Piece::Flat(text) | Piece::Nested(text) => column_after(column, text),
+                Piece::Flat(text) | Piece::Nested(text) | Piece::Given(text, _) => {
+                    column_after(column, text)
+                }
                 Piece::Verbatim(_) => column + 1,
             };
             pieces.push(piece);
@@ -79,7 +83,9 @@ impl Formatted {
         let mut all = String::new();
         for piece in &self.pieces {
             match piece {
-                Piece::Flat(text) | Piece::Nested(text) => append(&mut all, text)?,
+                Piece::Flat(text) | Piece::Nested(text) | Piece::Given(text, _) => {
+                    append(&mut all, text)?
+                }
                 Piece::Verbatim(data) => append(&mut all, &text_of(data, Reading::Utf8)?)?,
             }
         }
@@ -96,7 +102,9 @@ impl Formatted {
                 Ok(match piece {
                     Piece::Flat(text) => Value::list_with_tail(text.chars().map(Value::from), rest),
                     Piece::Nested(text) => Value::cons(Value::string(&text), rest),
-                    Piece::Verbatim(element) => Value::cons(element, rest),
+                    Piece::Given(_, element) | Piece::Verbatim(element) => {
+                        Value::cons(element, rest)
+                    }
                 })
             })
     }
@@ -125,9 +133,12 @@ impl Directive {
                     self.string(atom.text().to_owned())?
                 }
                 data => {
-                    return self
-                        .string(text_of(data, self.reading())?)
-                        .map(Piece::Nested);
+                    let text = self.string(text_of(data, self.reading())?)?;
+                    let is_whole = self.width.is_none() && self.precision.is_none();
+                    return Ok(match is_whole && has_only_lists(data) {
+                        true => Piece::Given(text, data.clone()),
+                        false => Piece::Nested(text),
+                    });
                 }
             },
             'e' => self.float(argument()?, float::scientific)?,
@@ -210,6 +221,11 @@ impl Directive {
             Encoding::Latin1 => Some(big(code)?.to_signed_bytes_le()[0].into()),
         }
     }
+}
+
+fn has_only_lists(data: &Value) -> bool {
+    let no_binary = |part: &Value| part.as_bits().map_or(Ok(0), |_| Err(()));
+    weigh(data, no_binary).is_ok()
 }
 
 fn big(integer: &Value) -> Option<BigInt> {

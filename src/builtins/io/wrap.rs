@@ -7,6 +7,9 @@ use super::outline::{Outline, Shape};
 use super::text::{append, make_room};
 use crate::memory::{self, OutOfMemory};
 
+/// What would be indented further stays on its line, or a deep term's text would be quadratic.
+const MAX_INDENT: usize = 2_000;
+
 /// Lays out a term that starts at `column`, counted from 1. A `line_length` of 0 is endless.
 pub fn wrap(outline: Outline, column: usize, line_length: usize) -> Result<String, OutOfMemory> {
     let start = Place { column, closers: 0 };
@@ -99,7 +102,10 @@ impl Page<'_> {
         };
         plan.places[0] = Some(start);
         for (index, node) in nodes.iter().enumerate() {
-            let Some(place) = plan.places[index].filter(|&place| !self.fits(index, place)) else {
+            let breaks = |&place: &Place| {
+                !self.fits(index, place) && place.column <= start.column + MAX_INDENT
+            };
+            let Some(place) = plan.places[index].filter(breaks) else {
                 continue;
             };
             let inside = |offset: usize| Place {

@@ -84,7 +84,7 @@ const LEFT_OUT: &[(&str, &str, &str)] = &[
     ("the machine runs it", "erlang", "apply"),
     ("it needs loaded modules", "erlang", "get_module_info function_exported module_loaded"),
     ("it needs loaded modules", "code", "ensure_loaded ensure_modules_loaded"),
-    ("it reads a clock", "erlang", "monotonic_time system_time time_offset timestamp now universaltime localtime date time"),
+    ("it reads a clock", "erlang", "monotonic_time system_time time_offset timestamp now universaltime localtime date time statistics"),
     ("it reads a clock", "os", "perf_counter system_time timestamp"),
     ("it never repeats itself", "erlang", "make_ref unique_integer"),
     ("the BEAM has other processes", "erlang", "self group_leader is_process_alive process_info garbage_collect/1"),

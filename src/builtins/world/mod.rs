@@ -20,6 +20,9 @@ pub struct World {
     pub(super) clock: Clock,
     /// What `erlang:now/0`, which never repeats itself, last gave. In microseconds.
     pub(super) last_now: i64,
+    /// What `erlang:statistics/1` last gave. In milliseconds.
+    pub(super) last_runtime: i64,
+    pub(super) last_wall_clock: i64,
     last_unique: u64,
 }
 

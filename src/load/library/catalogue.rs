@@ -17,11 +17,11 @@ const RUNTIME: &str = "erts";
 pub const NATIVE: &str = "is built into the BEAM, and framestep does not have it";
 const CONCURRENT: &str =
     "needs processes, messages or ports, and framestep's machine is sequential";
+const SENDING: &str = "sends a message, and framestep's machine is sequential";
 const SERVED: &str = "talks to an I/O server, and framestep's machine is sequential";
 
 /// How the names of those functions of `erlang` start that deal with other processes.
-const CONCURRENT_PREFIXES: [&str; 21] = [
-    "!",
+const CONCURRENT_PREFIXES: [&str; 19] = [
     "alias",
     "cancel_timer",
     "demonitor",
@@ -36,7 +36,6 @@ const CONCURRENT_PREFIXES: [&str; 21] = [
     "process",
     "read_timer",
     "register",
-    "send",
     "spawn",
     "start_timer",
     "unlink",
@@ -83,6 +82,9 @@ pub fn look_up(wanted: Mfa) -> Listing {
             .any(|start| function.starts_with(start))
     };
     match module {
+        "erlang" if function == "!" || function.starts_with("send") => {
+            Listing::Unsupported(SENDING)
+        }
         "erlang" if is_concurrent() => Listing::Unsupported(CONCURRENT),
         _ if preloaded || export.ends_with('*') => Listing::Unsupported(NATIVE),
         "io" => Listing::Unsupported(SERVED),
