@@ -37,7 +37,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 pub use fault::{Class, Fault};
-pub use world::World;
+pub use world::{Stream, World};
 
 use crate::term::{Atom, Mfa, Value};
 

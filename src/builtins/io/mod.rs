@@ -1,4 +1,4 @@
-//! Output and formatting. There is one device, which takes Unicode.
+//! Output and formatting. The devices are standard output and error, which take Unicode.
 
 mod characters;
 mod directive;
@@ -27,22 +27,22 @@ pub(super) const BUILTINS: &[Builtin] = &[
     effect("io", "format", 1, format),
     effect("io", "format", 2, format),
     effect("io", "format", 3, |args, world| {
-        format(after_device(args)?, world)
+        on_device(args, world, format)
     }),
     effect("io", "fwrite", 1, format),
     effect("io", "fwrite", 2, format),
     effect("io", "fwrite", 3, |args, world| {
-        format(after_device(args)?, world)
+        on_device(args, world, format)
     }),
     effect("io", "put_chars", 1, put_chars),
     effect("io", "put_chars", 2, |args, world| {
-        put_chars(after_device(args)?, world)
+        on_device(args, world, put_chars)
     }),
     effect("io", "nl", 0, nl),
-    effect("io", "nl", 1, |args, world| nl(after_device(args)?, world)),
+    effect("io", "nl", 1, |args, world| on_device(args, world, nl)),
     effect("io", "write", 1, write),
     effect("io", "write", 2, |args, world| {
-        write(after_device(args)?, world)
+        on_device(args, world, write)
     }),
     pure("io", "setopts", 1, setopts),
     pure("io", "setopts", 2, |args| setopts(after_device(args)?)),
@@ -73,6 +73,20 @@ fn after_device(args: &[Value]) -> Result<&[Value], Fault> {
         Value::Atom(name) => Err(Fault::Unsupported(format!("writing to the device {name}"))),
         _ => Err(Fault::Error(Value::atom("function_clause"))),
     }
+}
+
+/// Prints on the device that the first argument names.
+fn on_device(
+    args: &[Value],
+    world: &mut World,
+    print: fn(&[Value], &mut World) -> Answer,
+) -> Answer {
+    let start = world.output.text().len();
+    let done = print(after_device(args)?, world)?;
+    if args[0] == Value::atom("standard_error") {
+        world.output.mark_as_error(start);
+    }
+    Ok(done)
 }
 
 fn print(text: &str, world: &mut World) -> Answer {

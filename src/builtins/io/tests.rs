@@ -1,4 +1,5 @@
 use super::*;
+use crate::builtins::Stream;
 use crate::term::{Bits, Map};
 
 fn int(number: i64) -> Value {
@@ -193,14 +194,42 @@ fn nesting_takes_no_native_stack() {
 }
 
 #[test]
+fn indentation_ends_far_to_the_right() {
+    let staircase = (0..50_000).fold(Value::Nil, |inner, _| tagged("a", [inner]));
+    let text = each("~p", staircase.clone());
+    assert_eq!(text.lines().count(), 2_002);
+    assert_eq!(text.replace([' ', '\n'], ""), staircase.to_string());
+}
+
+#[test]
+fn standard_error_is_told_apart() {
+    let mut world = World::default();
+    for (device, text) in [
+        ("user", "a"),
+        ("standard_error", "b"),
+        ("standard_error", "c"),
+        ("user", "d"),
+    ] {
+        on_device(
+            &[Value::atom(device), Value::string(text)],
+            &mut world,
+            put_chars,
+        )
+        .unwrap();
+    }
+    assert_eq!(*world.output.text(), *"abcd");
+    assert_eq!(world.output.standard_text(), "ad");
+    let pieces = [(Stream::Error, 2..3), (Stream::Output, 3..4)];
+    assert_eq!(world.output.pieces_from(2), pieces);
+}
+
+#[test]
 fn text_beyond_the_budget_is_refused_before_it_is_made() {
     let doubled = (0..100).fold(int(65), |half, _| Value::list([half.clone(), half]));
-    let staircase = (0..50_000).fold(Value::Nil, |inner, _| tagged("a", [inner]));
     let cases = [
         ("~w", &doubled),
         ("~p", &doubled),
         ("~s", &doubled),
-        ("~p", &staircase),
         ("~99999999999999999999w", &int(1)),
         ("~.9999999999f", &float(1.0)),
     ];

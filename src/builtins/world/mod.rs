@@ -7,6 +7,7 @@ mod output;
 pub(super) use atoms::Atoms;
 pub(super) use clock::Clock;
 use output::Output;
+pub use output::Stream;
 
 use crate::term::Map;
 
