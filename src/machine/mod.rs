@@ -16,6 +16,8 @@ mod rule;
 mod stack;
 mod step;
 mod stride;
+#[cfg(test)]
+pub mod tests;
 mod trace;
 
 use std::rc::Rc;

@@ -72,7 +72,7 @@ fn parts<'p>(
         notation,
         room,
         essential,
-        parts: Vec::new(),
+        parts: Vec::with_capacity(16),
     };
     write(&mut writer);
     writer.parts

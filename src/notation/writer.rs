@@ -60,7 +60,10 @@ impl<'p> Writer<'p> {
 
     pub fn text(&mut self, style: Style, text: impl Into<Cow<'static, str>>) {
         let mut text = text.into();
-        if let Cow::Owned(escaped) = text::visible(&text) {
+        // Only what was made at run time can come from the user.
+        if let Cow::Owned(made) = &text
+            && let Cow::Owned(escaped) = text::visible(made)
+        {
             text = escaped.into();
         }
         if self.notation.ascii && !text.is_ascii() {
@@ -78,7 +81,7 @@ impl<'p> Writer<'p> {
         if text.starts_with(' ') {
             self.text(Style::Plain, " ");
         }
-        self.text(Style::Keyword, text.trim());
+        self.text(Style::Keyword, text.trim_ascii());
         if text.ends_with(' ') {
             self.text(Style::Plain, " ");
         }
