@@ -3,13 +3,16 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 
 use super::Exit;
 use super::paint::Painter;
 use super::progress::Progress;
-use crate::debugger::{self, Command, Debugger, Motion, Reply, Screen};
+use crate::debugger::{self, Command, Debugger, Interrupted, Motion, Reply, Screen};
+use crate::export::{StepRecord, write_record};
+use crate::machine::RuleSet;
 use crate::notation::{Doc, Line, Notation, Style, grouped};
+use crate::teach::{self, Moment};
 
 /// How many frames the closing picture shows.
 const FRAMES: usize = 10;
@@ -32,14 +35,21 @@ pub fn run(
     };
     let mut exit = Exit::Success;
     for (place, command) in commands {
-        if let ControlFlow::Break(early) = batch.carry_out(command).context(place)? {
-            exit = early;
-            break;
+        match batch.carry_out(command) {
+            Ok(ControlFlow::Continue(())) => {}
+            Ok(ControlFlow::Break(())) => break,
+            Err(error) if error.is::<Interrupted>() => {
+                let step = grouped(batch.debugger.step());
+                writeln!(io::stderr(), "interrupted at step {step}")?;
+                exit = Exit::Interrupted;
+                break;
+            }
+            Err(error) => return Err(error.context(place)),
         }
     }
     if json {
-        // TODO step record
-        writeln!(io::stdout(), "{{\"step\":{}}}", batch.debugger.step())?;
+        let record = StepRecord::new(batch.debugger.program(), batch.debugger.machine());
+        write_record(&mut io::stdout(), &record)?;
     } else {
         batch.show_position()?;
     }
@@ -56,7 +66,7 @@ struct Batch {
 }
 
 impl Batch {
-    fn carry_out(&mut self, command: Command) -> Result<ControlFlow<Exit>> {
+    fn carry_out(&mut self, command: Command) -> Result<ControlFlow<()>> {
         let reply = self
             .debugger
             .execute(command, &mut monitor(&mut self.progress));
@@ -70,20 +80,47 @@ impl Batch {
             Reply::Shown(rows) => rows
                 .into_iter()
                 .try_for_each(|row| self.painter.doc(out, row))?,
-            Reply::Interrupted => {
-                writeln!(
-                    io::stderr(),
-                    "interrupted at step {}",
-                    grouped(self.debugger.step())
-                )?;
-                return Ok(ControlFlow::Break(Exit::Interrupted));
-            }
-            Reply::Screen(Screen::Quit) => return Ok(ControlFlow::Break(Exit::Success)),
+            Reply::Interrupted => bail!(Interrupted),
+            Reply::Screen(Screen::Quit) => return Ok(ControlFlow::Break(())),
             // With no one watching, the pace does not matter.
             Reply::Screen(Screen::Play(_)) => return self.carry_out(Motion::Continue.into()),
-            Reply::Screen(_) => bail!("this command needs the screen, which --batch leaves out"),
+            Reply::Screen(screen) => {
+                let page = self.page(screen);
+                self.progress.erase();
+                self.painter.lines(&mut self.out, page?)?;
+            }
         }
         Ok(ControlFlow::Continue(()))
+    }
+
+    /// What the screen would open. A command that only arranges the screen has nothing to show.
+    fn page(&mut self, screen: Screen) -> Result<Vec<Line>> {
+        let (width, monitor) = (self.painter.width, &mut monitor(&mut self.progress));
+        Ok(match screen {
+            Screen::Help(command) => debugger::help_lines(command, width),
+            Screen::Explain => {
+                self.debugger.recall(1, monitor)?;
+                let moment = Moment {
+                    program: self.debugger.program(),
+                    before: self.debugger.previous(),
+                    after: self.debugger.machine(),
+                    outcome: self.debugger.outcome(),
+                };
+                teach::explain(moment, width)
+            }
+            Screen::Rules(RuleSet::NONE) => teach::notation_key(width),
+            Screen::Rules(rules) => {
+                let counts = self.debugger.count_rules(monitor)?;
+                match rules.iter().collect::<Vec<_>>()[..] {
+                    [only] => teach::rule_page(only, Some(counts.of(only)), width),
+                    _ => teach::rule_list(rules, Some(&|rule| counts.of(rule)), width),
+                }
+            }
+            Screen::PickBreakpoint | Screen::PickHidden | Screen::Quiz(_) | Screen::Prompt(_) => {
+                bail!("this asks for an answer on the screen, which --batch leaves out")
+            }
+            _ => Vec::new(),
+        })
     }
 
     /// The rule, the redex, the top of the stack, and the output so far.
@@ -121,8 +158,17 @@ impl Batch {
                 .map(|it| Doc::styled(Style::Plain, it))
                 .collect(),
         );
-        rows.into_iter()
-            .try_for_each(|row| self.painter.doc(&mut self.out, row))
+        for row in rows {
+            self.painter.doc(&mut self.out, row)?;
+        }
+        let ending = self
+            .debugger
+            .outcome()
+            .map(|it| teach::ending(program, machine, it));
+        let lines = ending
+            .iter()
+            .flat_map(|it| teach::wrap(it, self.painter.width));
+        self.painter.lines(&mut self.out, lines)
     }
 }
 

@@ -11,7 +11,7 @@ use super::progress::Progress;
 use super::report::Report;
 use super::{Exit, harmless};
 use crate::debugger::Pulse;
-use crate::export::{EndRecord, spelled};
+use crate::export::{EndRecord, spelled, write_record};
 use crate::load::{Loaded, Workspace};
 use crate::machine::{Limit, Limits, Machine, Outcome, Pause, Program, Raises, Watch};
 use crate::notation::{Notation, grouped};
@@ -51,8 +51,7 @@ impl Run {
         let outcome = runner.run(&mut machine, u64::MAX)?;
         let outcome = outcome.expect("only its end stops a run that has no target");
         if self.json {
-            let record = serde_json::to_string(&EndRecord::new(&machine, &outcome))?;
-            writeln!(io::stdout(), "{record}")?;
+            write_record(&mut io::stdout(), &EndRecord::new(&machine, &outcome))?;
         } else {
             self.conclude(&mut runner, start, &machine, &outcome)?;
         }

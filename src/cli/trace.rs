@@ -11,14 +11,12 @@ use super::paint::{Painter, columns};
 use super::program::ProgramArgs;
 use super::progress::Progress;
 use crate::debugger::Pulse;
-use crate::export::{self, Format, Layout};
+use crate::export::{self, Format, Layout, MAX_TRACED_STEPS};
 use crate::load::{Input, Loaded, write_atomically};
 use crate::machine::{Limit, Outcome, Pause, RuleSet, Watch};
 use crate::notation::grouped;
 use crate::suggest::did_you_mean;
 
-/// How many steps are traced unless `--max-steps` is given.
-const DEFAULT_STEPS: u64 = 100_000;
 const BUFFER_BYTES: usize = 64 << 10;
 
 /// Write down every step of a run, as text, JSON, LaTeX, Markdown or a web page
@@ -117,7 +115,7 @@ impl Trace {
                 bail!("--output would replace the program {}", path.display());
             }
         }
-        let default = self.from.saturating_add(DEFAULT_STEPS);
+        let default = self.from.saturating_add(MAX_TRACED_STEPS);
         request.limits.steps.get_or_insert(default);
         request.load()
     }

@@ -1,15 +1,10 @@
 //! Carrying out a command.
 
-use std::fmt;
-use std::ops::RangeInclusive;
-use std::path::PathBuf;
-
 use anyhow::{Result, bail};
 
 use super::query::{MAX_PRINT_STEPS, Query, Scope};
 use super::recording::{Interrupted, Monitor};
-use super::{Command, Debugger, Destination, Screen, Spec, Which, script};
-use crate::load;
+use super::{Command, Debugger, Screen, Spec, Which, script};
 use crate::machine::{Limit, Outcome, RuleSet};
 use crate::notation::{Doc, counted, grouped};
 
@@ -38,28 +33,8 @@ impl Reply {
     }
 }
 
-/// The error of a command that needs the user's consent.
-#[derive(Clone, Debug)]
-pub struct WouldOverwrite {
-    pub path: PathBuf,
-    /// The same command with that consent.
-    pub forced: Command,
-}
-
-impl fmt::Display for WouldOverwrite {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = match self.forced {
-            Command::Save(_) => "save!",
-            _ => "export!",
-        };
-        write!(f, "{} exists: `{name}` replaces it", self.path.display())
-    }
-}
-
-impl std::error::Error for WouldOverwrite {}
-
 impl Debugger {
-    /// After an error nothing has changed. It may be [`WouldOverwrite`].
+    /// After an error nothing has changed. It may be [`WouldOverwrite`](super::WouldOverwrite).
     pub fn execute(&mut self, command: Command, monitor: &mut Monitor) -> Result<Reply> {
         let reply = match command {
             Command::Move(motion) => self.go(motion, monitor),
@@ -165,66 +140,5 @@ impl Debugger {
             );
         }
         Ok(self.printed(&outcome, &output))
-    }
-
-    fn save(&self, destination: Destination) -> Result<Reply> {
-        if !script::is_saved(&destination.path) {
-            destination.check(Command::Save)?;
-        }
-        let (path, script) = (&destination.path, self.script()?);
-        load::write_atomically(path, |out| out.write_all(script.as_bytes()))?;
-        Ok(Reply::Done(format!(
-            "saved {}: -X opens it again",
-            path.display()
-        )))
-    }
-
-    fn export(
-        &mut self,
-        destination: Destination,
-        steps: Option<RangeInclusive<u64>>,
-        _monitor: &mut Monitor,
-    ) -> Result<Reply> {
-        destination.check(|forced| Command::Export(forced, steps.clone()))?;
-        bail!("TODO export")
-    }
-
-    fn reload(&mut self) -> Result<Reply> {
-        let mut fresh = Self::open(self.request.clone())?;
-        fresh.breakpoints = std::mem::take(&mut self.breakpoints);
-        fresh.breakpoints.refit(&mut fresh.recording.workspace);
-        fresh.marks = std::mem::take(&mut self.marks);
-        fresh
-            .marks
-            .insert(super::motion::LAST.to_owned(), self.step());
-        (fresh.hidden, fresh.sought) = (self.hidden, self.sought.take());
-        *self = fresh;
-        let unfit = self
-            .breakpoints
-            .iter()
-            .find_map(|it| Some((it.number, it.problem()?)));
-        Ok(Reply::Done(match unfit {
-            Some((number, why)) => {
-                format!("reloaded, but breakpoint {number} no longer fits: {why}")
-            }
-            None => "reloaded: `goto last` returns to the step that you were at".to_owned(),
-        }))
-    }
-}
-
-impl Destination {
-    /// Fails if a file would be replaced without consent.
-    fn check(&self, command: impl FnOnce(Self) -> Command) -> Result<(), WouldOverwrite> {
-        if self.overwrite || !self.path.is_file() {
-            return Ok(());
-        }
-        let path = self.path.clone();
-        Err(WouldOverwrite {
-            path: path.clone(),
-            forced: command(Self {
-                path,
-                overwrite: true,
-            }),
-        })
     }
 }

@@ -1,18 +1,12 @@
 //! What `print` and the listing commands show.
 
 use super::{Breakpoint, Debugger, Listing, Raised, Reply};
-use crate::machine::{FrameRef, Machine, Name, Outcome, Program};
+use crate::machine::{FrameRef, Name, Outcome};
 use crate::notation::{Doc, Notation, Style, counted, grouped};
 
 /// A longer list shows its start, or for exceptions its end, and says how much is left out.
 const MAX_ROWS: usize = 200;
 const ROW_BUDGET: usize = 200;
-
-/// The text that `find` looks in.
-pub fn redex_text(program: &Program, machine: &Machine) -> String {
-    let redex = Notation::paper(program).redex(machine.redex());
-    redex.flat().to_string()
-}
 
 impl Debugger {
     pub(super) fn printed(&self, outcome: &Outcome, output: &str) -> Reply {

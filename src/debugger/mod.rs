@@ -5,6 +5,7 @@ mod command;
 mod counts;
 mod exceptions;
 mod execute;
+mod files;
 mod history;
 mod listing;
 mod motion;
@@ -26,7 +27,8 @@ pub use command::{COMMANDS, Command, Destination, Entry, Key, Listing, Motion, S
 pub use command::{Focus, Pane, Scrolling, help_lines};
 pub use counts::RuleCounts;
 pub use exceptions::{Exceptions, Fate, Raised};
-pub use execute::{Reply, WouldOverwrite};
+pub use execute::Reply;
+pub use files::WouldOverwrite;
 pub use pulse::Pulse;
 pub use recording::{Interrupted, Monitor, Progress};
 pub use script::read_commands;

@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use anyhow::{Result, anyhow, bail};
 
 use super::command::Motion;
-use super::listing::redex_text;
 use super::recording::{Goal, Interrupted, Monitor};
 use super::{Debugger, Reply};
+use crate::export::StepRecord;
 use crate::load::Workspace;
 use crate::machine::{Frame, Machine, Raises, Redex, RuleSet, Watch};
 use crate::notation::{counted, grouped};
@@ -335,7 +335,7 @@ impl Debugger {
         };
         self.sought = Some(text.clone());
         let holds_text = |workspace: &mut Workspace, machine: &Machine| {
-            redex_text(workspace.program(), machine).contains(&text)
+            StepRecord::redex(workspace.program(), machine).contains(&text)
         };
         let mut every_step = Watch::default();
         every_step.below = usize::MAX;

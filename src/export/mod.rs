@@ -23,6 +23,9 @@ use self::walk::{Walk, Writer};
 use crate::load::Workspace;
 use crate::machine::{Machine, Outcome, RuleSet};
 
+/// Where a trace stops unless more is asked for.
+pub const MAX_TRACED_STEPS: u64 = 100_000;
+
 /// What to write down of a run, and how.
 pub struct Trace<'a> {
     /// The program's name, for a title.

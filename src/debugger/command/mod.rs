@@ -37,7 +37,7 @@ pub enum Command {
     Print(String),
     List(Listing),
     Save(Destination),
-    /// From step 0 to the cursor, unless steps are given.
+    /// The whole run, unless steps are given.
     Export(Destination, Option<RangeInclusive<u64>>),
     Reload,
     /// Checks that a command file is one that this release can read.

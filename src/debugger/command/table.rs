@@ -200,7 +200,7 @@ pub static COMMANDS: &[Entry] = commands! {
         "save!" ("FILE": Files) []
             "The same, replacing any file without asking." = |it| parse::save(it, true);
         "export" ("FILE [FROM TO]": Files) []
-            "Write the steps so far, or FROM to TO, as .tex, .md, .html, .json or text."
+            "Write the run, or steps FROM to TO, as .tex, .md, .html, .json or text."
             = |it| parse::export(it, false);
         "export!" ("FILE [FROM TO]": Files) []
             "The same, replacing the file without asking." = |it| parse::export(it, true);

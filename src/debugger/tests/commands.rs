@@ -158,6 +158,42 @@ fn save_replaces_only_its_own_files_unasked() {
 }
 
 #[test]
+fn export_writes_the_run_or_a_range_and_asks_before_it_overwrites() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run.json");
+    let export = |arguments: &str| {
+        format!(
+            "export{} {} {}",
+            &arguments[..1],
+            path.display(),
+            &arguments[1..]
+        )
+    };
+    let steps = || {
+        let step = |line| serde_json::from_str::<serde_json::Value>(line).unwrap()["step"].as_u64();
+        fs::read_to_string(&path)
+            .unwrap()
+            .lines()
+            .filter_map(step)
+            .collect::<Vec<_>>()
+    };
+    let mut debugger = open("{1, {2}}");
+    assert_eq!(debugger.after(&["step", &export(" ")]), 1);
+    assert_eq!(steps(), (0..=9).collect::<Vec<_>>());
+    assert!(
+        debugger
+            .say(&export(" 2 5"))
+            .ends_with("exists: `export!` replaces it")
+    );
+    debugger.after(&["hide PValue", &export("! 2 5")]);
+    assert_eq!(steps(), [2, 4, 5]);
+    assert_eq!(
+        debugger.say(&export("! 20 end")),
+        "error: the run ends at step 9"
+    );
+}
+
+#[test]
 fn reload_keeps_breakpoints_and_survives_a_broken_file() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("fib.core");

@@ -1,5 +1,5 @@
 use super::{RERAISES, full_trace, open, programs, steps_where};
-use crate::debugger::listing::redex_text;
+use crate::export::StepRecord;
 use crate::machine::{Machine, Redex, RuleSet};
 
 /// Holds a command, from every step of every program, against where it should lead.
@@ -172,7 +172,7 @@ fn find_goes_to_a_redex_that_holds_the_text_or_stays() {
         let (trace, mut debugger) = (full_trace(program), open(program));
         debugger.after(&["continue"]);
         let holding = steps_where(&trace, |it| {
-            redex_text(debugger.program(), it).contains("'+'")
+            StepRecord::redex(debugger.program(), it).contains("'+'")
         });
         for from in (0..trace.len() as u64).step_by(7) {
             let (before, after) = (
