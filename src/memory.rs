@@ -6,6 +6,7 @@
 use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
 use std::fmt;
+use std::io::{self, Write};
 use std::str::FromStr;
 
 use mimalloc::MiMalloc;
@@ -53,6 +54,28 @@ impl FromStr for Size {
     }
 }
 
+/// `wanted`, or less if the process is capped (`ulimit -v`, `ulimit -d`) so that it could not have that.
+pub(crate) fn within_cap(wanted: Size) -> Size {
+    /// For code, native stacks and the report of the limit.
+    const OVERHEAD: usize = 192 << 20;
+    let Some(cap) = cap() else { return wanted };
+    // The allocator rounds up, and a buffer that grows is there twice for a moment.
+    let mebibytes = (cap.saturating_sub(OVERHEAD) / 2) >> 20;
+    Size(wanted.0.min(mebibytes.max(8) << 20))
+}
+
+#[cfg(target_os = "linux")]
+fn cap() -> Option<usize> {
+    use rustix::process::{Resource, getrlimit};
+    let caps = [Resource::As, Resource::Data].map(|it| getrlimit(it).current);
+    caps.into_iter().flatten().min()?.try_into().ok()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn cap() -> Option<usize> {
+    None
+}
+
 /// The budget would be passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct OutOfMemory;
@@ -87,19 +110,34 @@ fn count(bytes: isize) {
     IN_USE.set(IN_USE.get().wrapping_add(bytes));
 }
 
-// SAFETY: Every call is passed on unchanged, and counting neither allocates nor panics.
+#[inline]
+fn granted(block: *mut u8) -> *mut u8 {
+    if block.is_null() {
+        exhausted();
+    }
+    block
+}
+
+/// Ends as a limit does, where Rust would abort.
+#[cold]
+fn exhausted() -> ! {
+    let _ = io::stderr().write_all(b"error: the system will give framestep no more memory\n");
+    std::process::exit(4)
+}
+
+// SAFETY: Every call is passed on unchanged, and nothing here allocates or panics.
 #[allow(unsafe_code)]
 unsafe impl GlobalAlloc for CountingAllocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         count(layout.size().cast_signed());
-        unsafe { MiMalloc.alloc(layout) }
+        granted(unsafe { MiMalloc.alloc(layout) })
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         count(layout.size().cast_signed());
-        unsafe { MiMalloc.alloc_zeroed(layout) }
+        granted(unsafe { MiMalloc.alloc_zeroed(layout) })
     }
 
     #[inline]
@@ -111,7 +149,7 @@ unsafe impl GlobalAlloc for CountingAllocator {
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         count(size.cast_signed() - layout.size().cast_signed());
-        unsafe { MiMalloc.realloc(block, layout, size) }
+        granted(unsafe { MiMalloc.realloc(block, layout, size) })
     }
 }
 

@@ -10,6 +10,7 @@ use super::program::ProgramArgs;
 use super::progress::Progress;
 use super::report::Report;
 use super::{Exit, harmless};
+use crate::builtins::Stream;
 use crate::debugger::Pulse;
 use crate::export::{EndRecord, spelled, write_record};
 use crate::load::{Loaded, Workspace};
@@ -146,21 +147,30 @@ impl Runner {
         Ok(())
     }
 
-    /// A pipe gets the very bytes; a terminal gets no control sequence.
     fn pass_on_output(&mut self, machine: &Machine) -> io::Result<()> {
         let output = machine.world().output.text();
         let Some(printed) = self.printed.as_mut().filter(|it| **it < output.len()) else {
             return Ok(());
         };
-        let (new, mut out) = (&output[*printed..], io::stdout().lock());
-        *printed = output.len();
         self.progress.erase();
-        match out.is_terminal() {
-            true => out.write_all(harmless(new).as_bytes())?,
-            false => out.write_all(new.as_bytes())?,
+        let start = std::mem::replace(printed, output.len());
+        for (stream, range) in machine.world().output.pieces_from(start) {
+            match stream {
+                Stream::Output => pass_on(&output[range], io::stdout())?,
+                Stream::Error => pass_on(&output[range], io::stderr())?,
+            }
         }
-        out.flush()
+        Ok(())
     }
+}
+
+/// A pipe gets the very bytes; a terminal gets no control sequence.
+fn pass_on(text: &str, mut out: impl Write + IsTerminal) -> io::Result<()> {
+    match out.is_terminal() {
+        true => out.write_all(harmless(text).as_bytes())?,
+        false => out.write_all(text.as_bytes())?,
+    }
+    out.flush()
 }
 
 fn is_at_line_start(machine: &Machine) -> bool {

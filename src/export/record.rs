@@ -71,7 +71,7 @@ impl EndRecord {
             class: exception.map(|it| it.class.atom().text()),
             reason: exception.map(|it| spelled(&it.reason)),
             message: outcome.message(),
-            output: machine.world().output.text().to_owned(),
+            output: machine.world().output.standard_text(),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::{Exception, Machine, Redex, Stuck};
-use crate::memory::Size;
+use crate::memory::{self, Size};
 use crate::term::Value;
 
 #[derive(Clone)]
@@ -80,7 +80,7 @@ impl Default for Limits {
     fn default() -> Self {
         Self {
             steps: None,
-            memory: Size(2 << 30),
+            memory: memory::within_cap(Size(2 << 30)),
         }
     }
 }
