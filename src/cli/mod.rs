@@ -8,7 +8,9 @@ mod manual;
 mod paint;
 mod program;
 mod progress;
+mod quiz;
 mod report;
+mod rules;
 mod run;
 mod trace;
 
@@ -49,6 +51,8 @@ enum Command {
     Trace(trace::Trace),
     Check(check::Check),
     Equiv(equiv::Equiv),
+    Rules(rules::Rules),
+    Quiz(quiz::QuizArgs),
     Completions(manual::Completions),
     Man(manual::ManPage),
 }
@@ -126,6 +130,8 @@ fn execute(matches: &ArgMatches) -> Result<Exit> {
         Some(Command::Trace(trace)) => trace.execute(),
         Some(Command::Check(check)) => check.execute(),
         Some(Command::Equiv(equiv)) => equiv.execute(),
+        Some(Command::Rules(rules)) => rules.execute(),
+        Some(Command::Quiz(quiz)) => quiz.execute(),
         Some(Command::Completions(completions)) => completions.execute(),
         Some(Command::Man(page)) => page.execute(),
     }

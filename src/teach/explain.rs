@@ -7,7 +7,7 @@ use super::obstacle::obstacle;
 use super::sentence::{destination, ending, sentence};
 use super::step::{Evaluation, Step, clause_of, held_apart};
 use super::symbols::halves;
-use super::words::{Words, condition, counted, dim, list, name, say, schematic};
+use super::words::{Words, condition, counted, dim, list, message, name, say, schematic};
 use super::{configuration, metavariables};
 use crate::machine::code::Expr;
 use crate::machine::{Exception, FrameRef, Machine, Outcome, Program, Redex, Rule, Stuck};
@@ -190,10 +190,13 @@ fn evaluation(page: &mut Page, step: Step<'_>) {
         ")"
     ];
     page.section("What eval did");
-    page.item(say![eval, " = ", words.redex(step.after)]);
+    let result = Notation::paper(step.program)
+        .within(BUDGET)
+        .redex(step.after.redex());
+    page.block(&Doc::new().group(0, prose(eval).line().append(equals(result))));
     page.item(match (evaluation, step.construct()) {
         (Evaluation::Body(function), _) => {
-            let name = words.function(function).unwrap_or_else(|| say!["the fun"]);
+            let name = words.function(function, step.construct());
             say![
                 "It gave the body of ",
                 name,
@@ -294,6 +297,8 @@ fn origin(program: &Program, exception: &Exception) -> Line {
     let line = u64::from(program.node(exception.site).line);
     let cause =
         (exception.cause).map(|step| say![" It passes on the exception of step ", step, "."]);
+    let function = (program.function_at(exception.site).traced_as)
+        .map(|mfa| say![", in ", message(&mfa.to_string())]);
     let raised = Words::new(program).exception(exception);
     say![
         raised,
@@ -301,6 +306,7 @@ fn origin(program: &Program, exception: &Exception) -> Line {
         exception.raised_at,
         ", on line ",
         line,
+        function,
         ".",
         cause
     ]
@@ -314,13 +320,13 @@ fn end(page: &mut Page, program: &Program, machine: &Machine, outcome: &Outcome)
             "No rule applies to a result on the empty stack: the configuration is final."
         }
         Outcome::Stuck(_) => {
-            "Being stuck is no exception, so no handler can catch it: the rules give this program \
-            no meaning."
+            "Getting stuck raises nothing, so no handler can catch it: the rules give this program \
+            no result."
         }
         Outcome::Unsupported(_) => {
             "That is a limit of this machine, and need not be a fault in the program."
         }
-        Outcome::Limit(_) => "The configuration is not final: a rule still applies.",
+        Outcome::Limit(_) => "The configuration is not final: the program itself has not ended.",
     };
     page.item(say![remark]);
     let nearly = match outcome {

@@ -52,7 +52,7 @@ pub fn ending(program: &Program, machine: &Machine, outcome: &Outcome) -> Line {
             ]
         }
         Outcome::Stuck(stuck) => say!["Stuck: ", stuck.to_string(), "."],
-        Outcome::Unsupported(lack) => say!["The run cannot go on: ", message(lack), "."],
+        Outcome::Unsupported(lack) => say!["The run cannot go on, since ", message(lack), "."],
         Outcome::Limit(limit) => {
             let step = machine.steps();
             say!["Stopped at step ", step, ": ", limit.to_string(), "."]
@@ -440,7 +440,7 @@ fn of_evaluation(step: Step<'_>, frame: FrameRef<'_>) -> Option<Line> {
     };
     Some(match (step.evaluation()?, operation) {
         (Evaluation::Body(function), _) => {
-            let name = words.function(function).unwrap_or_else(|| say!["the fun"]);
+            let name = words.function(function, step.construct());
             let bound = words.substitution(&step.substitution()?);
             say!["The body of ", name, " is entered, with ", bound, "."]
         }

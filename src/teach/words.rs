@@ -1,7 +1,7 @@
 //! Prose with short terms in it.
 
 use super::symbols::{SYMBOLS, tokens};
-use crate::machine::code::Function;
+use crate::machine::code::{Expr, Function, FunctionKind};
 use crate::machine::{Activation, Exception, ExprId, FrameRef, Machine, Name, Program, Rule};
 use crate::notation::{self, Doc, Line, Notation, Style};
 use crate::term::{Atom, Value};
@@ -198,12 +198,18 @@ impl<'p> Words<'p> {
         notation.fit(TERM_WIDTH, |it| it.value(&string))
     }
 
-    /// The name that the source gives a function.
-    pub fn function(self, function: &Function) -> Option<Line> {
-        Some(name(Name::Function(
-            function.name()?,
-            function.parameters.len(),
-        )))
+    /// What to call a function that `caller` has entered. A `call` names the module too.
+    pub fn function(self, function: &Function, caller: &Expr) -> Line {
+        let Some(own) = function.name() else {
+            return say!["the fun"];
+        };
+        let is_remote = matches!(
+            (caller, &function.kind),
+            (Expr::Call(_), FunctionKind::Module(_))
+        );
+        let module = Value::Atom(function.info.name.module);
+        let module = is_remote.then(|| say![self.value(&module), ":"]);
+        say![module, name(Name::Function(own, function.parameters.len()))]
     }
 
     /// `X ↦ 1, Y ↦ 2`

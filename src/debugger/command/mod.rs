@@ -14,6 +14,7 @@ pub use help::help_lines;
 pub use key::Key;
 pub use screen::{Focus, Pane, Screen, Scrolling};
 pub use table::{COMMANDS, Entry, Section};
+pub use parse::rules as parse_rules;
 
 use super::breakpoint::{Spec, Which};
 use crate::machine::RuleSet;

@@ -100,6 +100,13 @@ impl Question {
         self.choices.iter().position(|&it| it == Choice::Rule(rule))
     }
 
+    /// The index of the choice that is the frame at this depth.
+    pub fn position_of_frame(&self, depth: usize) -> Option<usize> {
+        self.choices
+            .iter()
+            .position(|&it| it == Choice::Frame(depth))
+    }
+
     /// The redex and the top of the stack, with no mark that tells the answer.
     pub fn configuration(&self, program: &Program, width: usize) -> Vec<Line> {
         let frames = match self.topic {

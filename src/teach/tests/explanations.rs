@@ -157,7 +157,7 @@ fn what_eval_did_is_told_for_each_kind_of_operation() {
         "let <F> = fun () -> 1 in apply F(2)",
         "call 'erlang':'error'('badarg')",
         "catch do call 'erlang':'div'(1, 0) 2",
-        "primop 'match_fail'({'badmatch', 1})",
+        "primop 'match_fail'('function_clause')",
     ];
     let told = collected(programs, |run| {
         let is_eval = |step: &usize| {
