@@ -1,7 +1,7 @@
 //! `framestep quiz`: a dialogue, line by line.
 
 use std::io::{self, BufRead, IsTerminal, Read, StdinLock, StdoutLock, Write};
-use std::num::NonZeroUsize;
+
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
 
@@ -30,8 +30,9 @@ Examples:
   framestep quiz samples/propagation.core --hide routine -n 5 --seed 7")]
 pub struct QuizArgs {
     /// Ask at most this many questions
-    #[arg(short = 'n', long, value_name = "N", default_value = "10")]
-    questions: NonZeroUsize,
+    #[arg(short = 'n', long, value_name = "N", default_value_t = 10)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    questions: u32,
     /// Fix the questions and their choices [default: a new one each time]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -63,7 +64,13 @@ impl QuizArgs {
             ..
         } = request.load()?;
         let seed = self.seed.unwrap_or_else(|| fastrand::u64(..SEEDS));
-        let plan = Plan::draw(&mut workspace, &machine, hidden, self.questions.get(), seed);
+        let plan = Plan::draw(
+            &mut workspace,
+            &machine,
+            hidden,
+            self.questions as usize,
+            seed,
+        );
         if plan.questions.is_empty() {
             return Err(nothing_to_ask(&plan, hidden));
         }
@@ -88,7 +95,7 @@ impl QuizArgs {
             let Some(chosen) = dialogue.choice(&question)? else {
                 break;
             };
-            let verdict = quiz.answer(program, &question, chosen, dialogue.painter.width);
+            let verdict = quiz.answer(program, &question, chosen, dialogue.painter);
             dialogue.say(verdict.lines)?;
         }
         dialogue.close(&quiz)?;
@@ -99,10 +106,7 @@ impl QuizArgs {
 fn nothing_to_ask(plan: &Plan, hidden: RuleSet) -> anyhow::Error {
     let why = match plan.outcome.as_ref().and_then(Outcome::message) {
         Some(message) if plan.steps == 0 || hidden.is_empty() => message,
-        _ => format!(
-            "the rules of all {} are hidden",
-            counted(plan.steps, "step")
-        ),
+        _ => "every rule that the run uses is hidden".to_owned(),
     };
     anyhow::anyhow!("there is nothing to ask: {why}")
 }
@@ -158,9 +162,9 @@ impl Dialogue {
         let step = format!(", at step {}", grouped(question.step()));
         let title = Line::styled(Style::Heading, title).with(Style::Dim, step);
         self.say([Line::new()])?;
-        self.say(teach::wrap(&title, self.painter.width))?;
-        self.say(question.configuration(program, self.painter.width))?;
-        self.say(teach::wrap(&question.prompt(), self.painter.width))?;
+        self.say(teach::wrap(&title, self.painter))?;
+        self.say(question.configuration(program, self.painter))?;
+        self.say(teach::wrap(&question.prompt(), self.painter))?;
         for (letter, choice) in ('a'..).zip(question.choices()) {
             let label = Doc::styled(Style::Strong, format!("  {letter}) "));
             self.painter
@@ -210,7 +214,7 @@ impl Dialogue {
 
     fn close(&mut self, quiz: &Quiz) -> io::Result<()> {
         self.say([Line::new()])?;
-        self.say(quiz.report(self.painter.width))?;
+        self.say(quiz.report(self.painter))?;
         if let Some(rule) = quiz.to_revise().iter().next() {
             self.say([Line::new()])?;
             self.tell(

@@ -40,15 +40,21 @@ impl Rules {
         let painter = Painter::of(out, self.ascii);
         let name = self.name.as_deref().unwrap_or_default();
         if self.symbols {
-            painter.lines(out, teach::notation_key(painter.width))?;
+            painter.lines(out, teach::notation_key(painter))?;
         } else if let Some(rule) = Rule::named(name) {
-            painter.lines(out, teach::rule_page(rule, None, painter.width))?;
+            painter.lines(out, teach::rule_page(rule, None, painter))?;
         } else {
             let rules = parse_rules(name, "all")?;
-            painter.lines(out, teach::rule_list(rules, None, painter.width))?;
+            painter.lines(out, teach::rule_list(rules, None, painter))?;
             painter.line(out, Line::new())?;
             painter.doc(out, Doc::new().words(Style::Dim, MORE))?;
         }
         Ok(Exit::Success)
+    }
+}
+
+impl From<Painter> for teach::Measure {
+    fn from(Painter { width, ascii, .. }: Painter) -> Self {
+        Self { width, ascii }
     }
 }

@@ -106,7 +106,7 @@ rules! {
     Descend {
         SConsTail: "⟨K, [e1|e2]⟩" => "⟨[e1|□] :: K, e2⟩",
             "A cons starts with its tail, and its head waits in a new frame.",
-            example "[1|[]]";
+            example "['a', 'b']";
         SLet: "⟨K, let <xs> = e1 in e2⟩" => "⟨let <xs> = □ in e2 :: K, e1⟩",
             "A let starts with what it binds, and its body waits in a new frame.",
             example "let <X> = 1 in {X}";
@@ -138,7 +138,7 @@ rules! {
     Advance {
         SConsHead: "⟨[e1|□] :: K, <v2>⟩" => "⟨[□|v2] :: K, e1⟩",
             "The tail is done, so the frame keeps it and the head comes next.",
-            example "[1|[]]";
+            example "['a', 'b']";
         SCallFun: "⟨call □:ef(es) :: K, <vm>⟩" => "⟨call vm:□(es) :: K, ef⟩",
             "The module is known, so the function's name comes next.",
             example "call 'erlang':'+'(1, 2)";
@@ -188,7 +188,7 @@ rules! {
             example "call 'erlang':'+'(1, 2)";
         PCons: "⟨[□|v2] :: K, <v1>⟩" => "⟨K, <[v1|v2]>⟩",
             "Head and tail are both done, and are joined into a list.",
-            example "[1|[]]";
+            example "['a', 'b']";
         PCaseTrue: "⟨case vs of ps when □ -> b; cls :: K, <'true'>⟩" => "⟨K, b⟩",
             "The guard is true, so this clause's body replaces the whole case.",
             example "case 1 of <X> when 'true' -> {X} end";

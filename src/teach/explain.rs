@@ -1,7 +1,7 @@
 //! The full explanation of a step: the schema beside this instance of it.
 
 use super::form::FrameForm;
-use super::layout::{Page, Row, prose};
+use super::layout::{Measure, Page, Row, prose};
 use super::mismatch::{self, Mismatch};
 use super::obstacle::obstacle;
 use super::sentence::{destination, ending, sentence};
@@ -29,14 +29,14 @@ pub struct Moment<'m> {
 }
 
 /// How the run ends, if it ends here, and then all about the step that led here.
-pub fn explain(moment: Moment<'_>, width: usize) -> Vec<Line> {
+pub fn explain(moment: Moment<'_>, measure: impl Into<Measure>) -> Vec<Line> {
     let Moment {
         program,
         before,
         after,
         outcome,
     } = moment;
-    let mut page = Page::new(width);
+    let mut page = Page::new(measure);
     if let Some(outcome) = outcome {
         end(&mut page, program, after, outcome);
         page.blank();

@@ -9,9 +9,27 @@ const GUTTER: usize = 2;
 /// A table whose last column would be narrower puts that column under the others.
 const MIN_LAST_COLUMN: usize = 24;
 
+/// What text is laid out for. A bare width allows any character.
+#[derive(Clone, Copy)]
+pub struct Measure {
+    pub width: usize,
+    pub ascii: bool,
+}
+
+impl From<usize> for Measure {
+    fn from(width: usize) -> Self {
+        Self {
+            width,
+            ascii: false,
+        }
+    }
+}
+
 /// Breaks a line at its spaces.
-pub fn wrap(line: &Line, width: usize) -> Vec<Line> {
-    prose(line.clone()).layout(width.max(1))
+pub fn wrap(line: &Line, measure: impl Into<Measure>) -> Vec<Line> {
+    let mut page = Page::new(measure);
+    page.paragraph(line.clone());
+    page.lines()
 }
 
 /// A line that may break at each space outside its atoms and strings.
@@ -41,12 +59,15 @@ impl Row {
 /// No line of it is wider than its width.
 pub struct Page {
     width: usize,
+    ascii: bool,
     lines: Vec<Line>,
 }
 
 impl Page {
-    pub fn new(width: usize) -> Self {
+    pub fn new(measure: impl Into<Measure>) -> Self {
+        let Measure { width, ascii } = measure.into();
         Self {
+            ascii,
             width: width.max(1),
             lines: Vec::new(),
         }
@@ -100,7 +121,12 @@ impl Page {
             if let Row::Cells(cells) = row {
                 widths.resize(widths.len().max(cells.len() - 1), 0);
                 for (width, cell) in widths.iter_mut().zip(cells) {
-                    *width = cell.flat().width().min(self.width / 3).max(*width);
+                    *width = self
+                        .spelled(cell)
+                        .flat()
+                        .width()
+                        .min(self.width / 3)
+                        .max(*width);
                 }
             }
         }
@@ -120,7 +146,7 @@ impl Page {
         let mut lines: Vec<Line> = Vec::new();
         let mut start = INDENT;
         for (cell, &width) in cells.iter().zip(widths) {
-            let column = cell.layout(width.max(1));
+            let column = self.spelled(cell).layout(width.max(1));
             lines.resize(lines.len().max(column.len()), Line::new());
             for (line, part) in lines.iter_mut().zip(column).filter(|it| it.1.width() > 0) {
                 line.push(Style::Plain, " ".repeat(start.saturating_sub(line.width())));
@@ -140,9 +166,18 @@ impl Page {
         self.place(2 * INDENT, &last);
     }
 
+    /// Symbols are wider in ASCII, so they are respelled before anything is measured.
+    fn spelled(&self, doc: &Doc) -> Doc {
+        if self.ascii {
+            doc.clone().ascii()
+        } else {
+            doc.clone()
+        }
+    }
+
     fn place(&mut self, indent: usize, doc: &Doc) {
         let indent = indent.min(self.width / 4);
-        let lines = doc.layout(self.width - indent).into_iter();
+        let lines = self.spelled(doc).layout(self.width - indent).into_iter();
         self.lines
             .extend(lines.map(|line| say![" ".repeat(indent), line]));
     }

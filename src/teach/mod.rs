@@ -19,7 +19,7 @@ mod tests;
 mod words;
 
 pub use explain::{Moment, explain};
-pub use layout::wrap;
+pub use layout::{Measure, wrap};
 pub use quiz::{Plan, Question, Quiz, Topic, Verdict};
 pub use reference::{notation_key, rule_list, rule_page};
 pub use sentence::{ending, sentence};

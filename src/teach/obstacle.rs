@@ -23,7 +23,7 @@ fn lack(program: &Program, machine: &Machine, rule: Rule) -> Option<Lack> {
     let redex = RedexForm::of(program, machine.redex());
     let top = machine.stack().frames().next();
     if redex != left.redex {
-        let needed = say!["a redex that is ", left.redex.phrase()];
+        let needed = say![left.redex.phrase(), " as its redex"];
         let shown = Words::new(program).redex(machine);
         let found = match (redex, left.redex) {
             (RedexForm::Hole, _) => say!["the redex is ", redex.phrase()],
@@ -43,9 +43,8 @@ fn lack(program: &Program, machine: &Machine, rule: Rule) -> Option<Lack> {
     }
     let needed = || {
         say![
-            left.frame
-                .map_or("a frame that is no handler", FrameForm::phrase),
-            " on top"
+            "the top frame to be ",
+            left.frame.map_or("no handler", FrameForm::phrase)
         ]
     };
     let Some(top) = top else {
@@ -53,7 +52,7 @@ fn lack(program: &Program, machine: &Machine, rule: Rule) -> Option<Lack> {
     };
     let form = FrameForm::of(top.frame);
     if left.frame.map_or(top.frame.is_handler(), |it| it != form) {
-        return Some((needed(), say!["the top is ", form.phrase()]));
+        return Some((needed(), say!["it is ", form.phrase()]));
     }
     match machine.redex() {
         Redex::Values(values) => of_values(program, top, rule, values),

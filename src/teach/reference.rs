@@ -2,7 +2,7 @@
 
 use super::explain::HOW_IT_WORKS;
 use super::form::relatives;
-use super::layout::{Page, Row, prose};
+use super::layout::{Measure, Page, Row, prose};
 use super::sentence::{ending, sentence};
 use super::symbols::{self, SYMBOLS};
 use super::words::{dim, joined, say, schematic};
@@ -11,11 +11,15 @@ use crate::machine::{Group, Machine, Outcome, Rule, RuleSet};
 use crate::notation::{self, Doc, Line, Notation, Style};
 
 /// These rules by group, each with its meaning and, if `fired` is given, with how often it has fired.
-pub fn rule_list(rules: RuleSet, fired: Option<&dyn Fn(Rule) -> u64>, width: usize) -> Vec<Line> {
+pub fn rule_list(
+    rules: RuleSet,
+    fired: Option<&dyn Fn(Rule) -> u64>,
+    measure: impl Into<Measure>,
+) -> Vec<Line> {
     let mut rows = Vec::new();
     for group in Group::ALL.into_iter().filter(|it| it.rules().meets(rules)) {
         rows.extend((!rows.is_empty()).then(|| Row::Title(Line::new())));
-        rows.push(Row::Title(group_title(group, Style::Heading)));
+        rows.push(Row::Title(group_title(group)));
         let listed = group.rules().iter().filter(|&rule| rules.contains(rule));
         rows.extend(listed.map(|rule| {
             let count = fired.map(|fired| match fired(rule) {
@@ -26,18 +30,18 @@ pub fn rule_list(rules: RuleSet, fired: Option<&dyn Fn(Rule) -> u64>, width: usi
             Row::Cells(cells.into_iter().flatten().map(prose).collect())
         }));
     }
-    let mut page = Page::new(width);
+    let mut page = Page::new(measure);
     page.table(rows);
     page.lines()
 }
 
-fn group_title(group: Group, style: Style) -> Line {
-    Line::styled(style, group.title()).with(Style::Dim, format!(" ({})", group.name()))
+fn group_title(group: Group) -> Line {
+    Line::styled(Style::Heading, group.title()).with(Style::Dim, format!(" ({})", group.name()))
 }
 
 /// How the machine works, and what each symbol in the schemas means.
-pub fn notation_key(width: usize) -> Vec<Line> {
-    let mut page = Page::new(width);
+pub fn notation_key(measure: impl Into<Measure>) -> Vec<Line> {
+    let mut page = Page::new(measure);
     page.paragraph(say![HOW_IT_WORKS]);
     page.section("Symbols");
     page.table(
@@ -53,13 +57,9 @@ fn symbol_row(spellings: &[&str], meaning: &str) -> Row {
 }
 
 /// A rule's schema and meaning, the symbols in it, and a run of its example.
-pub fn rule_page(rule: Rule, fired: Option<u64>, width: usize) -> Vec<Line> {
-    let mut page = Page::new(width);
-    page.paragraph(say![
-        rule,
-        dim(": "),
-        group_title(rule.group(), Style::Plain)
-    ]);
+pub fn rule_page(rule: Rule, fired: Option<u64>, measure: impl Into<Measure>) -> Vec<Line> {
+    let mut page = Page::new(measure);
+    page.paragraph(say![rule, dim(" · "), dim(rule.group().title())]);
     page.schema(rule);
     page.item(say![rule.meaning()]);
     if let Some(count) = fired {
@@ -121,7 +121,10 @@ impl Example {
         let configuration = |machine| notation.configuration(machine, usize::MAX);
         let last = &self.run[self.run.len() - 1];
         page.table([
-            Row::of(dim("program"), prose(say![self.rule.example()])),
+            Row::of(
+                dim("program"),
+                Notation::source(program).redex(self.run[0].redex()),
+            ),
             Row::of(dim("rules"), self.rules(step)),
             Row::of(dim(format!("step {}", step - 1)), configuration(before)),
             Row::of(dim(format!("step {step}")), configuration(after).focused()),

@@ -67,38 +67,17 @@ pub fn rules(
     hidden: RuleSet,
     random: &mut Rng,
 ) -> Vec<Choice> {
-    let redex = RedexForm::of(program, machine.redex());
-    let top = machine.stack().top().map(FrameForm::of);
-    let related = match right {
-        Choice::Rule(rule) => relatives(rule),
-        _ => RuleSet::NONE,
-    };
-    let extensions = Group::Extension.rules();
-    let is_beyond_paper = top == Some(FrameForm::Catch)
-        || matches!(right, Choice::Rule(rule) if extensions.contains(rule));
-    let plausibility = |rule: Rule| {
-        let left = LeftSide::of(rule);
-        let same_frame = left.frame.is_some() && left.frame == top;
-        let same_redex = left.redex == redex;
-        let closeness = u8::from(same_frame) + u8::from(same_redex);
-        // No two rules take one kind of expression, so a look-alike is as close as any comes.
-        let look_alike = redex.is_expression() && related.contains(rule);
-        (
-            is_beyond_paper || !extensions.contains(rule),
-            closeness > 0 || look_alike,
-            !hidden.contains(rule),
-            closeness + u8::from(related.contains(rule)) + u8::from(look_alike),
-            left.redex.is_expression() == redex.is_expression(),
-        )
-    };
+    let situation = Situation::of(program, machine, right);
     let mut wrong: Vec<_> = (Rule::ALL.iter().copied())
-        .filter(|&rule| Choice::Rule(rule) != right)
+        .filter(|&rule| Choice::Rule(rule) != right && situation.may_offer(rule))
         .collect();
     random.shuffle(&mut wrong);
-    wrong.sort_by_key(|&rule| Reverse(plausibility(rule)));
-
-    let offers_stuck =
-        right == Choice::Stuck || (redex == RedexForm::Values && random.f32() < STUCK_AS_DECOY);
+    wrong.sort_by_key(|&rule| {
+        let likeness = situation.likeness(rule);
+        Reverse((likeness > 1, !hidden.contains(rule), likeness))
+    });
+    let offers_stuck = right == Choice::Stuck
+        || (situation.redex == RedexForm::Values && random.f32() < STUCK_AS_DECOY);
     let mut choices: Vec<_> = (Some(right).filter(|&it| it != Choice::Stuck).into_iter())
         .chain(wrong.into_iter().map(Choice::Rule))
         .take(CHOICES - usize::from(offers_stuck))
@@ -106,6 +85,50 @@ pub fn rules(
     random.shuffle(&mut choices);
     choices.extend(offers_stuck.then_some(Choice::Stuck));
     choices
+}
+
+/// What a student sees, and so what makes a wrong rule tempting.
+struct Situation {
+    redex: RedexForm,
+    top: Option<FrameForm>,
+    /// The rules of the construct that the right rule is about.
+    related: RuleSet,
+}
+
+impl Situation {
+    fn of(program: &Program, machine: &Machine, right: Choice) -> Self {
+        Self {
+            redex: RedexForm::of(program, machine.redex()),
+            top: machine.stack().top().map(FrameForm::of),
+            related: match right {
+                Choice::Rule(rule) => relatives(rule),
+                _ => RuleSet::NONE,
+            },
+        }
+    }
+
+    /// A student of the paper meets no extension unless one is in sight.
+    fn may_offer(&self, rule: Rule) -> bool {
+        use RedexForm::{Binary, Catch, MapUpdate};
+        rule.group() != Group::Extension
+            || self.top == Some(FrameForm::Catch)
+            || matches!(self.redex, Binary | Catch | MapUpdate)
+    }
+
+    /// More than 1 if the rule takes the same redex or the same top frame, or looks as if it did.
+    fn likeness(&self, rule: Rule) -> u8 {
+        let left = LeftSide::of(rule);
+        let same_frame = left.frame.is_some() && left.frame == self.top;
+        let is_related = self.related.contains(rule);
+        if self.redex.is_expression() {
+            // No two rules take one kind of expression, so a relative is as close as any comes.
+            return match same_frame || is_related {
+                true => 2,
+                false => left.redex.is_expression().into(),
+            };
+        }
+        2 * u8::from(same_frame) + 2 * u8::from(left.redex == self.redex) + u8::from(is_related)
+    }
 }
 
 /// The nearest two handlers, the top frame and others near it, from the top down; then "none".

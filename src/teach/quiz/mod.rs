@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 pub use self::plan::Plan;
 pub use self::question::{Question, Topic};
-use super::layout::{Page, Row};
+use super::layout::{Measure, Page, Row};
 use super::words::{joined, say};
 use crate::machine::{Machine, Program, Rule, RuleSet};
 use crate::notation::Line;
@@ -75,7 +75,7 @@ impl Quiz {
         program: &Program,
         question: &Question,
         chosen: usize,
-        width: usize,
+        measure: impl Into<Measure>,
     ) -> Verdict {
         let correct = question.correct();
         let right = chosen == correct;
@@ -92,7 +92,7 @@ impl Quiz {
         Verdict {
             right,
             correct,
-            lines: question.comment(program, chosen, width),
+            lines: question.comment(program, chosen, measure),
         }
     }
 
@@ -102,8 +102,8 @@ impl Quiz {
     }
 
     /// The score, and the rules to revise.
-    pub fn report(&self, width: usize) -> Vec<Line> {
-        let mut page = Page::new(width);
+    pub fn report(&self, measure: impl Into<Measure>) -> Vec<Line> {
+        let mut page = Page::new(measure);
         if self.asked == 0 {
             page.paragraph(say!["No question was answered."]);
             return page.lines();

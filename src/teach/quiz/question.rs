@@ -3,14 +3,16 @@
 use fastrand::Rng;
 
 use super::choices::{self, Choice, FRAMES_IN_SIGHT};
-use crate::machine::{FrameRef, Halt, Machine, Outcome, Program, Rule, RuleSet};
+use crate::machine::code::Expr;
+use crate::machine::{FrameRef, Halt, Machine, Outcome, Program, Redex, Rule, RuleSet};
 use crate::notation::{Line, Style};
 use crate::teach::configuration;
 use crate::teach::form::FrameForm;
-use crate::teach::layout::Page;
+use crate::teach::layout::{Measure, Page};
 use crate::teach::obstacle::obstacle;
 use crate::teach::sentence::{destination, ending, sentence};
-use crate::teach::words::{Words, say};
+use crate::teach::words::{Words, name, say};
+use crate::term::Value;
 
 /// In the order in which they are asked at one step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,6 +28,7 @@ impl Topic {
 pub struct Question {
     topic: Topic,
     machine: Machine,
+    prompt: Line,
     right: Choice,
     choices: Vec<Choice>,
     labels: Vec<Line>,
@@ -64,6 +67,10 @@ impl Question {
         Some(Self {
             topic,
             machine: machine.clone(),
+            prompt: match topic {
+                Topic::Handler => say!["Which frame will catch this exception?"],
+                Topic::NextRule => say![provenance(program, machine), "Which rule applies next?"],
+            },
             right,
             labels: choices.iter().map(label).collect(),
             choices,
@@ -84,10 +91,7 @@ impl Question {
     }
 
     pub fn prompt(&self) -> Line {
-        match self.topic {
-            Topic::Handler => say!["Which frame will catch this exception?"],
-            Topic::NextRule => say!["Which rule applies next?"],
-        }
+        self.prompt.clone()
     }
 
     /// At most five.
@@ -108,12 +112,12 @@ impl Question {
     }
 
     /// The redex and the top of the stack, with no mark that tells the answer.
-    pub fn configuration(&self, program: &Program, width: usize) -> Vec<Line> {
+    pub fn configuration(&self, program: &Program, measure: impl Into<Measure>) -> Vec<Line> {
         let frames = match self.topic {
             Topic::Handler => FRAMES_IN_SIGHT,
             Topic::NextRule => configuration::FRAMES,
         };
-        let mut page = Page::new(width);
+        let mut page = Page::new(measure);
         page.table(configuration::rows(program, &self.machine, frames));
         page.lines()
     }
@@ -138,8 +142,13 @@ impl Question {
         }
     }
 
-    pub(super) fn comment(&self, program: &Program, chosen: usize, width: usize) -> Vec<Line> {
-        let mut page = Page::new(width);
+    pub(super) fn comment(
+        &self,
+        program: &Program,
+        chosen: usize,
+        measure: impl Into<Measure>,
+    ) -> Vec<Line> {
+        let mut page = Page::new(measure);
         let answer = match self.right {
             Choice::Rule(rule) => say![rule],
             Choice::Frame(depth) => say!["frame ", depth],
@@ -208,6 +217,33 @@ impl Question {
             (Err(_), Choice::Rule(rule)) => say![rule.meaning()],
             (Err(_), _) => Line::default(),
         }
+    }
+}
+
+/// `{1}` is written alike as an expression and as a value, so a fair question says where it is from.
+fn provenance(program: &Program, machine: &Machine) -> Option<Line> {
+    let Redex::Expr(e, activation) = machine.redex() else {
+        return None;
+    };
+    let looks_like_code = |value: &Value| {
+        matches!(
+            value,
+            Value::Cons(_) | Value::Tuple(_) | Value::Map(_) | Value::Bits(_)
+        )
+    };
+    match program.expr(e) {
+        Expr::Name(it, reference) if looks_like_code(&activation.value_of(program, *reference)) => {
+            Some(say!["The redex was substituted for ", name(*it), ". "])
+        }
+        Expr::Literal(value) if looks_like_code(value) => {
+            Some(say!["The redex is one literal, such as a string. "])
+        }
+        Expr::Cons { .. }
+        | Expr::Tuple(_)
+        | Expr::Map(_)
+        | Expr::Binary { .. }
+        | Expr::Values(_) => Some(say!["The redex is code, not a result. "]),
+        _ => None,
     }
 }
 

@@ -217,3 +217,16 @@ fn being_stuck_is_always_asked_about() {
         "none: the machine is stuck"
     );
 }
+
+#[test]
+fn a_term_that_could_be_code_or_a_value_is_said_to_be_one() {
+    let run = Run::of("let <X> = {} in X");
+    let prompt = |step| {
+        question(&run, step, Topic::NextRule, 0)
+            .prompt()
+            .to_string()
+    };
+    assert_eq!(prompt(0), "Which rule applies next?");
+    assert!(prompt(1).starts_with("The redex is code, not a result."));
+    assert!(prompt(4).starts_with("The redex was substituted for X."));
+}
