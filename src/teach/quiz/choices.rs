@@ -72,10 +72,7 @@ pub fn rules(
         .filter(|&rule| Choice::Rule(rule) != right && situation.may_offer(rule))
         .collect();
     random.shuffle(&mut wrong);
-    wrong.sort_by_key(|&rule| {
-        let likeness = situation.likeness(rule);
-        Reverse((likeness > 1, !hidden.contains(rule), likeness))
-    });
+    wrong.sort_by_key(|&rule| (Reverse(situation.likeness(rule)), hidden.contains(rule)));
     let offers_stuck = right == Choice::Stuck
         || (situation.redex == RedexForm::Values && random.f32() < STUCK_AS_DECOY);
     let mut choices: Vec<_> = (Some(right).filter(|&it| it != Choice::Stuck).into_iter())
