@@ -1,5 +1,4 @@
 use std::fmt::Write;
-use std::path::Path;
 
 use insta::assert_snapshot;
 
@@ -10,6 +9,7 @@ use crate::teach::layout::Page;
 use crate::teach::reference::Example;
 use crate::teach::symbols::SYMBOLS;
 use crate::teach::{rule_list, rule_page};
+use crate::testing::expect_file;
 
 const PREFACE: &str = "\
 # The rules
@@ -68,13 +68,7 @@ fn manual() -> Result<String, std::fmt::Error> {
 
 #[test]
 fn the_manual_is_up_to_date() {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/rules.md");
-    let fresh = manual().unwrap();
-    if std::env::var_os("UPDATE_EXPECT").is_some() {
-        std::fs::write(&path, &fresh).unwrap();
-    }
-    let is_fresh = std::fs::read_to_string(path).is_ok_and(|written| written == fresh);
-    assert!(is_fresh, "docs/rules.md is stale: set UPDATE_EXPECT=1");
+    expect_file("docs/rules.md", &manual().unwrap());
 }
 
 #[test]
