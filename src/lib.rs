@@ -1,5 +1,4 @@
 //! A step debugger for sequential Core Erlang.
-#![allow(dead_code, unused_imports)]
 
 mod builtins;
 mod cli;
