@@ -10,7 +10,7 @@ use super::console::Device;
 use super::progress::Watcher;
 use super::state::{Overlay, Page, State};
 use super::view::{self, Drawn};
-use super::{Look, Run};
+
 use crate::debugger::Command;
 
 /// Keys that are waiting are all dealt with before the next frame, but only for this long.
@@ -30,11 +30,11 @@ pub struct App<'d> {
 }
 
 impl<'d> App<'d> {
-    pub fn new(device: &'d mut dyn Device, runs: Vec<Run>, look: Look) -> Self {
+    pub fn new(device: &'d mut dyn Device, state: State) -> Self {
         Self {
-            frame: Canvas::new(device.area().unwrap_or(Rect::ZERO), look),
+            frame: Canvas::new(device.area().unwrap_or(Rect::ZERO), state.look),
             device,
-            state: State::new(runs, look),
+            state,
             drawn: Drawn::default(),
             is_warned: false,
             has_quit: false,

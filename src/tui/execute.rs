@@ -65,14 +65,14 @@ impl App<'_> {
             ) => (command, count.clamp(1, MAX_REPEATS)),
             _ => (command, 1),
         };
-        let mut watcher_since = Instant::now();
+        let mut drawn_at = Instant::now();
         for _ in 0..repeats {
             self.state.messages.clear();
             if self.carry_out(command.clone()) != Flow::Done {
                 return;
             }
-            if watcher_since.elapsed() > Duration::from_millis(100) {
-                watcher_since = Instant::now();
+            if drawn_at.elapsed() > Duration::from_millis(100) {
+                drawn_at = Instant::now();
                 if self.draw().is_err()
                     || self
                         .device
@@ -93,6 +93,10 @@ impl App<'_> {
 
     pub fn execute(&mut self, command: Command) -> Result<Flow> {
         use Command::*;
+        if matches!(command, Move(_) | Reload) {
+            // Its question would be about another step.
+            self.state.quiz = None;
+        }
         let sides = match command {
             Screen(screen) => return self.show(screen),
             List(listing) => return self.list(listing),
@@ -107,7 +111,10 @@ impl App<'_> {
                 Ok(Reply::Moved | Reply::Screen(_)) => (Flow::Done, None),
                 Ok(Reply::Done(text)) => (Flow::Done, Some(text)),
                 Ok(Reply::Idle(text)) => (Flow::Idle, Some(text)),
-                Ok(Reply::Shown(rows)) => (Flow::Done, self.show_rows(rows)),
+                Ok(Reply::Shown(rows)) => {
+                    self.state.messages.extend(rows);
+                    (Flow::Done, None)
+                }
                 Ok(Reply::Interrupted) => {
                     let step = grouped(self.state.sides[side].debugger.step());
                     self.state.say(format!("interrupted at step {step}"));
@@ -124,11 +131,6 @@ impl App<'_> {
         }
         self.report(said);
         Ok(flow)
-    }
-
-    fn show_rows(&mut self, rows: Vec<crate::notation::Doc>) -> Option<String> {
-        self.state.messages.extend(rows);
-        None
     }
 
     /// What both sides say is said once.
@@ -223,7 +225,14 @@ impl App<'_> {
                 bail!("there is only one run; `framestep equiv --debug` shows two")
             }
             Screen::OtherSide => state.active = (state.active + 1) % state.sides.len(),
-            Screen::Together => state.together ^= true,
+            Screen::Together => {
+                state.together ^= true;
+                state.say(if state.together {
+                    "commands are for both runs"
+                } else {
+                    "commands are for the run marked ▶"
+                });
+            }
             Screen::Redraw => self.device.refresh()?,
             Screen::Suspend => self.device.suspend()?,
             Screen::Quit => self.has_quit = true,

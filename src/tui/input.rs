@@ -152,7 +152,7 @@ impl App<'_> {
         };
         let removal = picker.chosen().and_then(|it| it.removal.clone());
         match (key.code, removal) {
-            _ if cancels(key) => drop(self.state.overlays.pop()),
+            _ if picker.is_left_by(key) => drop(self.state.overlays.pop()),
             (KeyCode::Enter, _) => self.choose(),
             (KeyCode::Char(' '), _) if list.has_switches() => self.choose(),
             (KeyCode::Delete, Some(removal)) => self.carry_out_in_list(removal),

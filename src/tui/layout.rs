@@ -34,10 +34,10 @@ const THREE_COLUMNS: u16 = 120;
 const TWO_BANDS: u16 = 16;
 const THREE_BANDS: u16 = 32;
 
-/// Boxes side by side, each with its share of the width.
+/// Boxes side by side, each with where it ends, in percent of the width.
 type Band = &'static [(u16, &'static [Pane])];
 
-const CONFIGURATION: Band = &[(2, &[Redex]), (3, &[Stack])];
+const CONFIGURATION: Band = &[(42, &[Redex]), (100, &[Stack])];
 const OTHERS: &[Pane] = &[Source, Core, Program, Output, Bindings, History];
 const ALL_BUT_STACK: &[Pane] = &[Redex, Source, Core, Program, Output, Bindings, History];
 
@@ -62,30 +62,30 @@ pub fn plan(area: Rect, arrangement: Arrangement) -> Plan {
 fn bands(area: Rect, arrangement: Arrangement) -> Vec<(u16, Band)> {
     let erlang = arrangement == Arrangement::Erlang;
     match arrangement {
-        Arrangement::Zoomed => return vec![(1, &[(1, Pane::ALL)])],
+        Arrangement::Zoomed => return vec![(1, &[(100, Pane::ALL)])],
         Arrangement::Bare => return vec![(1, CONFIGURATION)],
         Arrangement::Core | Arrangement::Erlang => {}
     }
     let (source, rest): (Band, Option<Band>) = match (area.width, area.height) {
         (..TWO_COLUMNS, ..TWO_BANDS) => {
-            return vec![(1, &[(1, ALL_BUT_STACK)]), (1, &[(1, &[Stack])])];
+            return vec![(1, &[(100, ALL_BUT_STACK)]), (1, &[(100, &[Stack])])];
         }
-        (_, ..TWO_BANDS) => return vec![(1, &[(1, ALL_BUT_STACK), (1, &[Stack])])],
+        (_, ..TWO_BANDS) => return vec![(1, &[(50, ALL_BUT_STACK), (100, &[Stack])])],
         (..TWO_COLUMNS, _) => {
             return vec![
-                (1, &[(1, &[Redex])]),
-                (1, &[(1, &[Stack])]),
-                (1, &[(1, OTHERS)]),
+                (1, &[(100, &[Redex])]),
+                (1, &[(100, &[Stack])]),
+                (1, &[(100, OTHERS)]),
             ];
         }
         (THREE_COLUMNS.., THREE_BANDS..) => (
-            &[(3, &[Source]), (2, &[Bindings])],
-            Some(&[(2, &[Program, Core]), (1, &[Output]), (2, &[History])]),
+            &[(62, &[Source]), (100, &[Bindings])],
+            Some(&[(42, &[Program, Core]), (62, &[Output]), (100, &[History])]),
         ),
         _ => (
             &[
-                (3, &[Source, Core, Program, Output]),
-                (2, &[Bindings, History]),
+                (62, &[Source, Core, Program, Output]),
+                (100, &[Bindings, History]),
             ],
             None,
         ),
@@ -99,13 +99,14 @@ fn bands(area: Rect, arrangement: Arrangement) -> Vec<(u16, Band)> {
 }
 
 fn slots_of(band: Band, row: Rect) -> Vec<Slot> {
-    let columns = Layout::horizontal(band.iter().map(|&(share, _)| Constraint::Fill(share)))
-        .spacing(Spacing::Overlap(1))
-        .split(row);
-    let slots = band.iter().zip(columns.iter());
-    slots
-        .map(|(&(_, panes), &area)| Slot { area, panes })
-        .collect()
+    let mut start = 0;
+    let slot = |&(percent, panes): &(u16, _)| {
+        let end = (u32::from(row.width) * u32::from(percent) / 100) as u16;
+        let area = Rect::new(row.x + start, row.y, end - start, row.height);
+        start = end.saturating_sub(1);
+        Slot { area, panes }
+    };
+    band.iter().map(slot).collect()
 }
 
 #[cfg(test)]

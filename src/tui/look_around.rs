@@ -24,7 +24,14 @@ impl App<'_> {
         match focus {
             Focus::Next => self.state.panes.focus = panes[(at + 1) % panes.len()],
             Focus::Previous => self.state.panes.focus = panes[(at + panes.len() - 1) % panes.len()],
-            Focus::On(pane) if panes.contains(&pane) => self.state.panes.focus_on(pane),
+            Focus::On(pane) if panes.contains(&pane) => {
+                if pane == self.state.panes.focus {
+                    let name = pane.name();
+                    self.state
+                        .say(format!("the {name} pane has the focus; Z zooms it"));
+                }
+                self.state.panes.focus_on(pane);
+            }
             Focus::On(_) => bail!("this program's source is Core Erlang already"),
         }
         Ok(())

@@ -126,12 +126,8 @@ impl<T: Copy> Menu<T> {
             self.draw(&mut canvas, &note, CHOOSING);
             device.show(canvas)?;
             let is_chosen = match device.next_event(None)? {
-                Some(Event::Key(key)) if cancels(key) => return Ok(None),
+                Some(Event::Key(key)) if self.picker.is_left_by(key) => return Ok(None),
                 Some(Event::Key(key)) if key.code == KeyCode::Enter => true,
-                // No name starts with it, and it is what quits everywhere else.
-                Some(Event::Key(key)) if key.code == KeyCode::Char('q') && self.is_idle() => {
-                    return Ok(None);
-                }
                 Some(Event::Key(key)) => {
                     self.picker.press(key);
                     false
@@ -143,10 +139,6 @@ impl<T: Copy> Menu<T> {
                 return Ok(Some(chosen));
             }
         }
-    }
-
-    fn is_idle(&self) -> bool {
-        self.picker.filter().is_empty() && !self.picker.has_name_starting_with('q')
     }
 
     /// Whether the user ended with Enter.

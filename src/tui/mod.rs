@@ -27,7 +27,7 @@ use anyhow::Result;
 
 use self::app::App;
 use self::console::Device;
-pub use self::terminal::require_terminal;
+use self::state::State;
 pub use self::theme::Look;
 use crate::debugger::{Command, Debugger};
 use crate::load::NoEntry;
@@ -69,7 +69,7 @@ impl Window {
     /// Shows one run, or two side by side, until the user quits. The commands come first, each with
     /// its place for messages.
     pub fn debug(mut self, runs: Vec<Run>, commands: Vec<(String, Command)>) -> Result<()> {
-        let mut app = App::new(&mut *self.device, runs, self.look);
+        let mut app = App::new(&mut *self.device, State::new(runs, self.look));
         app.start_with(commands);
         let result = app.run();
         // Freeing a long history term by term would only delay the exit.

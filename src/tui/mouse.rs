@@ -4,10 +4,11 @@ use crossterm::event::{MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
 use super::app::App;
+use super::execute::Flow;
 use super::input::event_of;
 use super::state::Overlay;
 use super::view::Click;
-use crate::debugger::Scrolling;
+use crate::debugger::{Pane, Scrolling};
 
 const WHEEL_ROWS: isize = 3;
 
@@ -52,8 +53,12 @@ impl App<'_> {
     fn turn_wheel(&mut self, position: Position, wheel: Scrolling) {
         if let Some((side, pane)) = self.drawn.pane_at(position) {
             let active = std::mem::replace(&mut self.state.active, side);
-            if let Err(error) = self.scroll(pane, wheel) {
-                self.state.complain(&error);
+            let rows = if pane == Pane::Stack { 1 } else { WHEEL_ROWS };
+            for _ in 0..rows {
+                // A wheel spins on past the end, which is not worth a message.
+                if !matches!(self.scroll(pane, wheel), Ok(Flow::Done)) {
+                    self.state.messages.clear();
+                }
             }
             self.state.active = active;
         }

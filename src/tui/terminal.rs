@@ -18,7 +18,7 @@ static TAKEN: AtomicBool = AtomicBool::new(false);
 /// Keys and the mouse. They come from the terminal even if the program came on standard input.
 pub struct Tty(());
 
-pub fn require_terminal() -> anyhow::Result<()> {
+fn require_terminal() -> anyhow::Result<()> {
     let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
     ensure!(
         io::stdout().is_terminal() && !is_dumb,

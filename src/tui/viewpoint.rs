@@ -106,6 +106,7 @@ impl Panes {
             focus: Pane::Stack,
             is_zoomed: false,
         };
+        panes.focus_on(Pane::Program);
         panes.focus_on(if is_erlang {
             Pane::Bindings
         } else {

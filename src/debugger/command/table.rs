@@ -157,7 +157,7 @@ pub static COMMANDS: &[Entry] = commands! {
     }
     Panes {
         "scroll" ("up | down | page-up | page-down": Scrollings)
-            [Up => "up", Down => "down", Char('k') => "up", Char('j') => "down",
+            [Down => "down", Up => "up", Char('k') => "up", Char('j') => "down",
                 PageUp => "page-up", PageDown => "page-down"]
             "Scroll the pane that has the focus. In the stack, select a frame." = parse::scroll;
         "pane" ("NAME | next | prev": Panes)

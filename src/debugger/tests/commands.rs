@@ -220,7 +220,7 @@ fn the_prompt_completes_each_kind_of_word() {
     let mut debugger = open(FIB);
     debugger.after(&["break line 10", "continue", "mark sum"]);
     let completed = |line| debugger.complete(line).1.join(" ");
-    assert_eq!(completed("re"), "reverse reload");
+    assert_eq!(completed("re"), "reverse reset reload redraw");
     assert_eq!(completed("break excp"), "ExcProp");
     assert_eq!(completed("break fi"), "fib/1 fib:main/0 fib:fib/1");
     assert_eq!(completed("break raise e"), "error exit");

@@ -3,6 +3,7 @@
 use super::{Content, Room, Scene};
 use crate::machine::{Name, Redex};
 use crate::notation::{Doc, Line, Style};
+use crate::syntax::Origin;
 use crate::term::Value;
 use crate::tui::canvas::{restyled, styled};
 
@@ -12,6 +13,11 @@ const MAX_NAMES: usize = 200;
 pub fn bindings(scene: Scene, room: Room) -> Content {
     let debugger = scene.debugger;
     let mut bindings: Vec<_> = debugger.bindings().take(MAX_NAMES).collect();
+    let place = debugger.place().map(|(e, _)| e);
+    if place.is_some_and(|e| scene.program().text_at(e).origin == Origin::Command) {
+        // It names only the function that the run starts with.
+        bindings.clear();
+    }
     bindings.reverse();
     bindings.sort_by_key(|&(name, _)| is_made_up(name));
     let own = bindings
@@ -46,14 +52,14 @@ pub fn bindings(scene: Scene, room: Room) -> Content {
             rows_each,
         ));
     }
-    let function = debugger.place().and_then(|(e, _)| scene.function_name(e));
+    let function = place.and_then(|e| scene.function_name(e));
     let note = function
         .map(|name| styled![Dim => name])
         .unwrap_or_default();
     if lines.is_empty() {
         let why = match scene.machine().redex() {
             Redex::Exception(_) if scene.machine().just_raised().is_none() => {
-                "No variable is in scope. `origin` goes back to those where the exception was raised."
+                "No variable is in scope. The key o goes back to where the exception was raised."
             }
             _ => "No variable is in scope.",
         };
@@ -72,7 +78,7 @@ fn binding(scene: Scene, name: &str, value: &Value, width: usize, rows: usize) -
     let room = width.saturating_sub(name.len() + 3);
     if rows == 1 && scene.reading.detail == 0 {
         return vec![
-            head.append(scene.notation().fit(room, |it| it.value(value)))
+            head.append(scene.one_line(room, |it| it.value(value)))
                 .flat(),
         ];
     }

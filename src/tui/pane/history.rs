@@ -1,9 +1,10 @@
 //! The steps that led here, without the hidden ones.
 
-use super::{Content, Room, Row, Scene};
+use super::{Content, Room, Row, Scene, read_redex};
 use crate::debugger::Motion;
 use crate::machine::Machine;
-use crate::notation::{Line, Style, grouped};
+use crate::notation::grouped;
+use crate::term::spell;
 use crate::tui::canvas::{join, styled};
 
 const NAME_WIDTH: usize = "SCaseSuccess".len();
@@ -34,8 +35,8 @@ fn row(scene: Scene, machine: &Machine, width: usize) -> Row {
     };
     let room = width.saturating_sub(head.width());
     let what = match machine.just_raised() {
-        Some(_) => Line::styled(Style::Bad, "raises"),
-        None => scene.notation().fit(room, |it| it.redex(machine.redex())),
+        Some(raised) => styled![Bad => "raises ", Plain => spell::abridged(&raised.reason, room)],
+        None => scene.one_line(room, |it| read_redex(it, machine)),
     };
     Row {
         click: Some(Motion::Goto(machine.steps()).into()),

@@ -13,8 +13,8 @@ use super::theme::Look;
 use super::viewpoint::Reading;
 use super::widget::scroll::Scroll;
 use crate::debugger::{Command, Debugger, Pane};
-use crate::machine::{ExprId, Machine, Program};
-use crate::notation::{Line, Notation};
+use crate::machine::{ExprId, Machine, Program, Redex};
+use crate::notation::{Dialect, Doc, Line, Notation, Style};
 use crate::tui::canvas::styled;
 
 /// A run, and how it is to be shown.
@@ -80,6 +80,18 @@ pub fn content(pane: Pane, scene: Scene, room: Room) -> Content {
 /// Whether a pane's scroll position counts from its last row.
 pub fn grows_downwards(pane: Pane) -> bool {
     matches!(pane, Pane::Output | Pane::History)
+}
+
+/// A value sequence keeps its brackets in any dialect, since they are all that PValue changes.
+fn read_redex<'p>(notation: Notation<'p>, machine: &'p Machine) -> Doc {
+    match machine.redex() {
+        Redex::Values(values) if notation.dialect == Dialect::Erlang => {
+            Doc::styled(Style::Punctuation, "<")
+                .group(0, notation.value_row(values))
+                .text(Style::Punctuation, ">")
+        }
+        redex => notation.redex(redex),
+    }
 }
 
 /// `file:line`, without the file's folder.
@@ -174,13 +186,30 @@ impl<'a> Scene<'a> {
 
     pub fn notation(self) -> Notation<'a> {
         Notation {
-            dialect: self.reading.dialect,
+            // The rules that a quiz asks for are in the paper's notation.
+            dialect: if self.is_secretive {
+                Dialect::Paper
+            } else {
+                self.reading.dialect
+            },
             strings: self.reading.strings,
             details: self.reading.detail >= 1,
             unfold: self.reading.detail >= 2,
             ascii: self.look.ascii,
             ..Notation::paper(self.program())
         }
+    }
+
+    /// One line that makes good use of its width: an outline if that fills it, or else cut off.
+    fn one_line(self, width: usize, read: impl Fn(Notation<'a>) -> Doc) -> Line {
+        let fitting = |budget| read(self.notation().within(budget)).flat();
+        let outline = fitting(width);
+        let line = if outline.width() + width / 4 < width {
+            fitting(2 * width + 24)
+        } else {
+            outline
+        };
+        line.around_hole(width, self.look.ascii)
     }
 
     /// A notation for about this many cells, or for more once terms are expanded.

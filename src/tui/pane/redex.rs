@@ -1,6 +1,6 @@
 //! The redex by itself, and plugged back into its frames.
 
-use super::{Content, Room, Scene, short_location};
+use super::{Content, Room, Scene, read_redex, short_location};
 use crate::machine::code::Expr;
 use crate::machine::{Exception, ExprId, FrameRef, Redex};
 use crate::notation::{Doc, Line, Notation, Style, counted, grouped};
@@ -19,9 +19,7 @@ pub fn redex(scene: Scene, room: Room) -> Content {
         Redex::Exception(_) => (room.height / 3, "exception"),
         Redex::Hole => (1, "marker"),
     };
-    let doc = scene
-        .notation_for(room.width * share.max(1))
-        .redex(machine.redex());
+    let doc = read_redex(scene.notation_for(room.width * share.max(1)), machine);
     let mut lines = doc.layout(room.width.max(1));
     if let Redex::Exception(exception) = machine.redex() {
         let story = story(scene, exception, room);
@@ -35,9 +33,7 @@ pub fn redex(scene: Scene, room: Room) -> Content {
 
 /// The redex on one line, and below it the selected frame in full.
 fn beside_frame(scene: Scene, frame: FrameRef, room: Room) -> Content {
-    let redex = scene
-        .notation()
-        .fit(room.width, |it| it.redex(scene.machine().redex()));
+    let redex = scene.one_line(room.width, |it| read_redex(it, scene.machine()));
     let heading = styled![
         Strong => format!("Frame {}", grouped(frame.depth as u64)),
         Dim => format!(", pushed at step {}", grouped(frame.frame.pushed_at)),
@@ -73,10 +69,10 @@ fn story(scene: Scene, exception: &Exception, room: Room) -> Vec<Line> {
     let origin = Doc::new()
         .words(
             Style::Dim,
-            format!("{verb} {when}, {}, by", place(scene, exception.site)),
+            format!("{verb} {when}, {},", place(scene, exception.site)),
         )
         .fill()
-        .group(0, raiser);
+        .group(0, Doc::styled(Style::Dim, "by ").append(raiser));
     let cause = exception.cause.map(|step| {
         Doc::new().words(
             Style::Dim,

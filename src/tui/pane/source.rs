@@ -173,7 +173,7 @@ impl<'a> Listing<'a> {
                 .coloured(self.line, 0, shift + CURRENT_ROWS * width)
                 .columns(shift, usize::MAX),
         };
-        let mut rows = self.scene.look.wrap(line, width);
+        let mut rows = broken(&line, width);
         let first_of_span = rows.iter().position(Line::has_focus);
         let Some(first) = first_of_span.filter(|_| self.span.is_some()) else {
             rows.truncate(CURRENT_ROWS);
@@ -221,6 +221,43 @@ impl<'a> Listing<'a> {
         }
         self.scene.look.spell(line)
     }
+}
+
+/// Breaks a line before its focus if that then fits, or else at a space. Further rows are indented.
+fn broken(line: &Line, width: usize) -> Vec<Line> {
+    let indent = line
+        .to_string()
+        .bytes()
+        .take_while(|&byte| byte == b' ')
+        .count();
+    let indent = " ".repeat((indent + 2).min(width / 4));
+    let (mut rest, mut rows) = (line.clone(), Vec::new());
+    while rest.width() > width && rows.len() < 2 * CURRENT_ROWS {
+        let before_focus: usize = rest
+            .pieces
+            .iter()
+            .take_while(|it| !it.focus)
+            .map(Piece::width)
+            .sum();
+        let focus: usize = rest
+            .pieces
+            .iter()
+            .filter(|it| it.focus)
+            .map(Piece::width)
+            .sum();
+        let row = rest.columns(0, width).to_string();
+        let end = match row.rfind(' ').map(|at| notation::width(&row[..=at])) {
+            _ if (width / 3..width).contains(&before_focus) && before_focus + focus > width => {
+                before_focus
+            }
+            Some(end) if end > width / 2 => end,
+            _ => notation::width(&row),
+        };
+        rows.push(rest.columns(0, end));
+        rest = join([indent.as_str().into(), rest.columns(end, usize::MAX)]);
+    }
+    rows.push(rest);
+    rows
 }
 
 /// The parts of a token before, in and after the focus.

@@ -295,7 +295,7 @@ impl Writer<'_> {
                 .truncated(room - NOTED_WIDTH, look.ascii),
         };
         let room = room - note.width();
-        let text = dress(self.scene.notation().fit(room, |it| it.frame(frame)));
+        let text = dress(self.scene.one_line(room, |it| it.frame(frame)));
         let gap = " ".repeat(room.saturating_sub(text.width()));
         join([gutter, text, gap.into(), note])
     }

@@ -3,7 +3,7 @@
 use ratatui::layout::{Margin, Rect};
 
 use super::{Click, View};
-use crate::debugger::{Entry, Key};
+use crate::debugger::{Entry, Key, Pane};
 use crate::machine::{Outcome, Redex};
 use crate::notation::{Line, Style, counted, grouped};
 use crate::teach;
@@ -247,7 +247,7 @@ fn for_run(state: &State) -> Vec<Hint> {
             "pane",
         ],
         (None, _) => &[
-            "step", "back", "continue", "break", "next", "explain", "filter", "pane", "reverse",
+            "step", "back", "continue", "reverse", "break", "explain", "next", "filter", "pane",
             "finish", "scroll", "play", "prompt",
         ],
     };
@@ -263,7 +263,7 @@ fn for_run(state: &State) -> Vec<Hint> {
     }
     for hint in &mut hints {
         *hint = match hint.1 {
-            "scroll" if state.panes.focus == crate::debugger::Pane::Stack => {
+            "scroll" if state.panes.focus == Pane::Stack => {
                 Hint("↑↓".to_owned(), "frames", Some(Key::Down))
             }
             "scroll" => Hint("↑↓".to_owned(), "scroll", None),

@@ -60,7 +60,8 @@ impl Drawn {
     }
 
     pub fn pane_at(&self, position: Position) -> Option<(usize, Pane)> {
-        let drawn = self.panes.iter().find(|it| it.area.contains(position))?;
+        // A border that two panes share carries the title of the later one.
+        let drawn = self.panes.iter().rfind(|it| it.area.contains(position))?;
         Some((drawn.side, drawn.pane))
     }
 }

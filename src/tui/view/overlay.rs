@@ -4,47 +4,42 @@ use ratatui::layout::{Constraint, Rect};
 
 use super::View;
 use crate::debugger::help_lines;
-use crate::notation::{Line, grouped};
+use crate::notation::Line;
 use crate::teach::{self, Moment};
 use crate::tui::canvas::{inside, spaced, styled, top_edge};
 use crate::tui::state::{Overlay, Page};
 use crate::tui::widget::scroll::Scroll;
 
 /// Longer lines are hard to read.
-const MAX_WIDTH: u16 = 116;
+const MAX_WIDTH: usize = 120;
 
 impl View<'_> {
     pub(super) fn overlay(&mut self, body: Rect) {
-        let width = if body.width > MAX_WIDTH + 8 {
-            MAX_WIDTH
-        } else {
-            body.width
-        };
-        let column = body.centered_horizontally(Constraint::Length(width));
         match self.state.overlays.last() {
             None => {}
             Some(Overlay::Page(page, scroll)) => {
-                let (title, lines) = self.page(page, usize::from(inside(column).width).max(1));
+                let (title, lines) =
+                    self.page(page, usize::from(inside(body).width).clamp(1, MAX_WIDTH));
                 // The explanation changes with each step, and its box should not.
                 let rows = if matches!(page, Page::Explanation) {
                     usize::MAX
                 } else {
                     lines.len()
                 };
-                let area = self.open_box(body, column, rows, &title);
+                let area = self.open_box(body, rows, &title);
                 self.scrolled(area, lines, *scroll);
             }
             Some(Overlay::List(list, picker, rows)) => {
-                let area = self.open_box(body, column, picker.len() + 1, list.title());
+                let area = self.open_box(body, picker.len() + 1, list.title());
                 self.drawn.list_rows = picker.draw(self.canvas, inside(area), *rows);
             }
         }
     }
 
-    /// A box for this many rows in the middle of `column`.
-    fn open_box(&mut self, body: Rect, column: Rect, rows: usize, title: &str) -> Rect {
-        let height = rows.saturating_add(2).min(column.height.into()) as u16;
-        let area = column.centered_vertically(Constraint::Length(height));
+    /// A box for this many rows in the middle of the panes.
+    fn open_box(&mut self, body: Rect, rows: usize, title: &str) -> Rect {
+        let height = rows.saturating_add(2).min(body.height.into()) as u16;
+        let area = body.centered_vertically(Constraint::Length(height));
         self.canvas.fade(body);
         self.canvas.clear(area);
         self.canvas.border(area);
@@ -78,7 +73,7 @@ impl View<'_> {
                     after: debugger.machine(),
                     outcome: debugger.outcome(),
                 };
-                let title = format!("Step {}, explained", grouped(debugger.step()));
+                let title = "Explanation".to_owned();
                 (
                     title,
                     look.fitted(width, |width| teach::explain(moment, width)),

@@ -3,8 +3,8 @@
 use ratatui::layout::Rect;
 
 use super::View;
-use crate::machine::{Group, Rule};
-use crate::notation::{Line, Style};
+use crate::machine::{Group, Halt, Rule};
+use crate::notation::{self, Line, Style};
 use crate::teach;
 use crate::tui::canvas::{inside, join, spaced, styled, top_edge};
 use crate::tui::pane::Scene;
@@ -25,14 +25,26 @@ impl View<'_> {
             Some(rule) if scene.is_secretive => rule.meaning().into(),
             _ => teach::sentence(scene.program(), scene.debugger.previous(), scene.machine()),
         };
-        let mut lines = self.at_most(
-            look.wrap(schema, width),
-            height.min(3).max(height.saturating_sub(1)),
-            width,
-        );
+        let mut lines = self.at_most(self.broken_schema(schema, width), height.min(2), width);
         let room = height.saturating_sub(lines.len());
         lines.extend(self.at_most(look.wrap(sentence, width), room, width));
         self.canvas.lines(area, lines);
+    }
+
+    /// One that is too long for a row breaks before its arrow.
+    fn broken_schema(&self, schema: Line, width: usize) -> Vec<Line> {
+        let look = self.state.look;
+        let text = schema.to_string();
+        match text.find(" → ").map(|at| notation::width(&text[..at])) {
+            Some(arrow) if look.width(&schema) > width => look.wrap_all(
+                [
+                    schema.columns(0, arrow),
+                    schema.columns(arrow + 1, usize::MAX),
+                ],
+                width,
+            ),
+            _ => look.wrap(schema, width),
+        }
     }
 
     /// The last row that there is room for ends in `…` if more would follow.
@@ -64,6 +76,7 @@ fn next(scene: Scene) -> Line {
         _ if scene.is_secretive => styled![Dim => "next: ", Strong => "?"],
         (None, Ok(rule)) => styled![Dim => "next: ", Strong => rule.name()],
         (Some(_), Ok(rule)) => styled![Dim => format!("the end, before {rule}")],
+        (_, Err(Halt::Finished)) => styled![Dim => "the end"],
         (_, Err(_)) => styled![Dim => "no rule applies"],
     }
 }

@@ -6,6 +6,7 @@ use ratatui::layout::{Position, Rect};
 use super::prompt::Prompt;
 use crate::notation::{Line, grouped};
 use crate::tui::canvas::{Canvas, join, split_below, styled};
+use crate::tui::console::cancels;
 
 const PAGE: isize = 10;
 
@@ -50,8 +51,11 @@ impl<T> Picker<T> {
         self.filter.text()
     }
 
-    pub fn has_name_starting_with(&self, letter: char) -> bool {
-        self.items.iter().any(|item| item.name.starts_with(letter))
+    /// `q` leaves, as it does elsewhere, unless it may be meant for the filter.
+    pub fn is_left_by(&self, key: KeyEvent) -> bool {
+        let may_filter =
+            || !self.filter().is_empty() || self.items.iter().any(|it| it.name.starts_with('q'));
+        cancels(key) || (key.code == KeyCode::Char('q') && !may_filter())
     }
 
     pub fn chosen(&self) -> Option<&T> {
