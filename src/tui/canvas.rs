@@ -7,6 +7,7 @@ use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
 use super::theme::{self, Look};
 use crate::notation::{self, Doc, Line, Piece, Style};
+use crate::teach::{self, Measure};
 
 /// A line from pairs of a style and a text.
 macro_rules! styled {
@@ -45,7 +46,12 @@ impl Look {
     }
 
     pub(super) fn wrap(self, line: Line, width: usize) -> Vec<Line> {
-        crate::teach::wrap(&self.spell(line), width.max(1))
+        teach::wrap(&self.spell(line), width.max(1))
+    }
+
+    pub(super) fn measure(self, width: usize) -> Measure {
+        let ascii = self.ascii;
+        Measure { width, ascii }
     }
 
     /// Lines that were laid out for a width. Spelling may widen one, which then goes on below.
@@ -68,6 +74,8 @@ pub struct Canvas {
     buffer: Buffer,
     pub look: Look,
     pub cursor: Option<Position>,
+    /// How many of the last rows hold messages and hints.
+    pub footer_rows: usize,
 }
 
 impl Canvas {
@@ -76,6 +84,7 @@ impl Canvas {
             buffer: Buffer::empty(area),
             look,
             cursor: None,
+            footer_rows: 0,
         }
     }
 

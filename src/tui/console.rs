@@ -86,10 +86,14 @@ impl<B: Backend, K: Keyboard> Device for Console<B, K> {
     }
 
     fn next_event(&mut self, patience: Option<Duration>) -> anyhow::Result<Option<Event>> {
-        match self.waiting.pop_front() {
-            Some(event) => Ok(Some(event)),
-            None => Ok(self.keyboard.read(patience)?.filter(matters)),
+        let mut event = self.waiting.pop_front();
+        while event.is_none() {
+            event = self.keyboard.read(patience)?.filter(matters);
+            if patience.is_some() {
+                break;
+            }
         }
+        Ok(event)
     }
 
     fn waiting(&mut self) -> anyhow::Result<&mut VecDeque<Event>> {

@@ -151,6 +151,7 @@ impl App<'_> {
         let side = &mut self.state.sides[side];
         let from = side.debugger.step();
         let is_stepping_back = matches!(command, Command::Move(Motion::Back(_)));
+        let is_stepping_over = matches!(command, Command::Move(Motion::Next | Motion::Finish));
         let mut watcher = Watcher::new(self.device, &self.frame);
         let selected = side.debugger.selected_frame();
         let reply = side
@@ -162,6 +163,7 @@ impl App<'_> {
         }
         if side.debugger.step() != from {
             side.arrive(from, is_stepping_back);
+            side.has_stepped_over = is_stepping_over;
             if let Some(Overlay::Page(Page::Explanation, scroll)) = self.state.overlays.last_mut()
                 && !is_stepping_back
             {

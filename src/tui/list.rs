@@ -1,7 +1,7 @@
 //! The lists that open over the panes. Choosing an item carries out a command.
 
 use super::canvas::{join, styled};
-use super::pane::short_location;
+use super::pane::place;
 use super::widget::picker::{Item, Picker};
 use crate::debugger::{
     Breakpoint, Command, Debugger, Fate, Motion, Raised, RuleCounts, Screen, Spec, Trigger, Which,
@@ -28,6 +28,8 @@ pub struct Choice {
     pub command: Command,
     /// What the Delete key does.
     pub removal: Option<Command>,
+    /// What its label ends with, if that is prose.
+    pub sentence: &'static str,
 }
 
 impl List {
@@ -56,6 +58,10 @@ impl List {
     /// Whether its items are switches, so that Space works too.
     pub fn has_switches(&self) -> bool {
         matches!(self, Self::Breakpoints | Self::Hidden)
+    }
+
+    pub fn has_sentences(&self) -> bool {
+        matches!(self, Self::Triggers | Self::Hidden | Self::Rules(..))
     }
 
     pub fn stays_open(&self) -> bool {
@@ -106,11 +112,22 @@ impl List {
 }
 
 fn item(name: impl ToString, label: Line, command: impl Into<Command>) -> Item<Choice> {
-    let (command, removal) = (command.into(), None);
     Item {
         name: name.to_string(),
         label,
-        value: Choice { command, removal },
+        value: Choice {
+            command: command.into(),
+            removal: None,
+            sentence: "",
+        },
+    }
+}
+
+impl Item<Choice> {
+    fn saying(mut self, style: Style, sentence: &'static str) -> Self {
+        self.label.push(style, sentence);
+        self.value.sentence = sentence;
+        self
     }
 }
 
@@ -168,7 +185,7 @@ fn triggers(debugger: &Debugger) -> impl Iterator<Item = (Trigger, &'static str)
     .chain(functions.map(|it| (it, "The function is entered.")))
 }
 
-fn trigger(debugger: &Debugger, trigger: Trigger, about: &str) -> Item<Choice> {
+fn trigger(debugger: &Debugger, trigger: Trigger, about: &'static str) -> Item<Choice> {
     let (name, spec) = (trigger.to_string(), Spec::from(trigger));
     let set = debugger
         .breakpoints()
@@ -176,13 +193,13 @@ fn trigger(debugger: &Debugger, trigger: Trigger, about: &str) -> Item<Choice> {
         .find(|it| it.spec == spec && it.is_enabled);
     let label = join([
         switch(set.is_some(), Style::Bad),
-        styled![Rule => padded(&name), Plain => about],
+        styled![Rule => padded(&name)],
     ]);
     let command = match set {
         Some(set) => Command::Delete(Which::Numbered(vec![set.number])),
         None => Command::Break(spec),
     };
-    item(name, label, command)
+    item(name, label, command).saying(Style::Plain, about)
 }
 
 fn breakpoint(breakpoint: &Breakpoint) -> Item<Choice> {
@@ -210,18 +227,23 @@ fn breakpoint(breakpoint: &Breakpoint) -> Item<Choice> {
 }
 
 fn hidden(hidden: RuleSet) -> Vec<Item<Choice>> {
-    let switchable = |name: &str, rules: RuleSet, style, about: &str| {
+    let switchable = |name: &str, rules: RuleSet, style, about: &'static str| {
         let is_shown = !rules.without(hidden).is_empty();
+        let is_mixed = is_shown && rules.without(hidden) != rules;
+        let sign = match is_mixed {
+            true => styled![Good => "~ "],
+            false => switch(is_shown, Style::Good),
+        };
         let command = if is_shown {
             Command::Hide(rules)
         } else {
             Command::Show(rules)
         };
-        let words = Line::styled(style, padded(name))
-            .with(if is_shown { Style::Plain } else { Style::Dim }, about);
-        item(name, join([switch(is_shown, Style::Good), words]), command)
+        let words = Line::styled(style, padded(name));
+        item(name, join([sign, words]), command)
+            .saying(if is_shown { Style::Plain } else { Style::Dim }, about)
     };
-    let about_routine = "All that neither compute nor decide anything";
+    let about_routine = "The rules that neither compute nor decide anything";
     let mut items = vec![switchable(
         "routine",
         RuleSet::routine(),
@@ -272,7 +294,7 @@ fn exceptions(debugger: &Debugger) -> Vec<Item<Choice>> {
                 Style::Dim,
                 format!(
                     "  {}{}",
-                    short_location(program, raised.site),
+                    place(program, raised.site),
                     link.unwrap_or_default()
                 ),
             );
@@ -303,11 +325,11 @@ fn reference(rules: RuleSet, counts: Option<&RuleCounts>) -> Vec<Item<Choice>> {
         };
         let label =
             styled![Rule => padded(rule.name()), Dim => format!("{:10}", rule.group().name())]
-                .with(style, format!("{:>digits$}  ", fired(rule)))
-                .with(Style::Plain, rule.meaning());
-        item(rule, label, Screen::Rules(rule.into()))
+                .with(style, format!("{:>digits$}  ", fired(rule)));
+        item(rule, label, Screen::Rules(rule.into())).saying(Style::Plain, rule.meaning())
     };
-    let label = styled![Heading => padded("notation"), Plain => "How to read the rules"];
-    let key = item("notation", label, Screen::Rules(RuleSet::NONE));
+    let label = styled![Heading => padded("notation")];
+    let key = item("notation", label, Screen::Rules(RuleSet::NONE))
+        .saying(Style::Plain, "How to read the rules");
     [key].into_iter().chain(rules.iter().map(entry)).collect()
 }

@@ -60,7 +60,7 @@ impl App<'_> {
         }) {
             let end = if rows < 0 { "above" } else { "below" };
             self.state.say(format!(
-                "the {} pane has nothing more {end}; Tab turns to the next",
+                "the {} pane has nothing more {end}; . expands terms, Tab turns to the next",
                 pane.name()
             ));
             return Ok(Flow::Idle);

@@ -41,20 +41,31 @@ pub struct Run {
 
 /// The terminal, for as long as framestep has it.
 pub struct Window {
-    device: Box<dyn Device>,
+    /// It is taken over only when there is something to show. Until then a program can be typed in,
+    /// and Ctrl-C stops a slow compiler.
+    device: Option<Box<dyn Device>>,
     look: Look,
 }
 
 impl Window {
     /// Without a terminal, it fails with a message that says what to use instead.
     pub fn open(look: Look) -> Result<Self> {
-        let device = Box::new(terminal::console()?);
-        Ok(Self { device, look })
+        terminal::require_terminal()?;
+        Ok(Self { device: None, look })
+    }
+
+    fn device(&mut self) -> Result<&mut dyn Device> {
+        let device = match self.device.take() {
+            Some(device) => device,
+            None => Box::new(terminal::console()?),
+        };
+        Ok(&mut **self.device.insert(device))
     }
 
     /// `None` if the user leaves instead.
     pub fn choose_sample(&mut self) -> Result<Option<Sample>> {
-        menu::choose_sample(&mut *self.device, self.look)
+        let look = self.look;
+        menu::choose_sample(self.device()?, look)
     }
 
     /// Asks for a call until `load` accepts one. `None` if the user leaves instead.
@@ -63,13 +74,15 @@ impl Window {
         missing: &NoEntry,
         load: impl FnMut(&str) -> Result<T>,
     ) -> Result<Option<T>> {
-        menu::ask_call(&mut *self.device, self.look, missing, load)
+        let look = self.look;
+        menu::ask_call(self.device()?, look, missing, load)
     }
 
     /// Shows one run, or two side by side, until the user quits. The commands come first, each with
     /// its place for messages.
     pub fn debug(mut self, runs: Vec<Run>, commands: Vec<(String, Command)>) -> Result<()> {
-        let mut app = App::new(&mut *self.device, State::new(runs, self.look));
+        let state = State::new(runs, self.look);
+        let mut app = App::new(self.device()?, state);
         app.start_with(commands);
         let result = app.run();
         // Freeing a long history term by term would only delay the exit.

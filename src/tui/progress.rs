@@ -57,7 +57,7 @@ impl<'a> Watcher<'a> {
             let mut canvas = self.frame.clone();
             let (_, foot) = split_above(canvas.area(), 2);
             canvas.cursor = None;
-            canvas.clear(foot);
+            canvas.clear(split_above(canvas.area(), canvas.footer_rows.max(2)).1);
             canvas.lines(
                 foot,
                 [

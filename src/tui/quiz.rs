@@ -75,7 +75,8 @@ impl App<'_> {
         let program = self.state.sides[self.state.active].debugger.program();
         if let Some(it) = self.state.quiz.as_mut().filter(|it| it.verdict.is_none()) {
             let width = usize::from(self.frame.area().width.saturating_sub(4)).max(1);
-            it.verdict = Some(it.quiz.answer(program, &it.question, chosen, width));
+            let measure = self.state.look.measure(width);
+            it.verdict = Some(it.quiz.answer(program, &it.question, chosen, measure));
             (it.cursor, it.scroll) = (chosen, Scroll::default());
         }
     }

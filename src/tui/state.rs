@@ -110,6 +110,7 @@ impl State {
             reading: self.reading,
             look: self.look,
             is_secretive: self.quiz.is_some(),
+            has_stepped_over: self.sides[side].has_stepped_over,
         }
     }
 

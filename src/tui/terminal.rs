@@ -18,7 +18,7 @@ static TAKEN: AtomicBool = AtomicBool::new(false);
 /// Keys and the mouse. They come from the terminal even if the program came on standard input.
 pub struct Tty(());
 
-fn require_terminal() -> anyhow::Result<()> {
+pub fn require_terminal() -> anyhow::Result<()> {
     let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
     ensure!(
         io::stdout().is_terminal() && !is_dumb,
@@ -30,7 +30,6 @@ fn require_terminal() -> anyhow::Result<()> {
 
 /// Takes over the terminal until the console is dropped.
 pub fn console() -> anyhow::Result<Console<CrosstermBackend<Stdout>, Tty>> {
-    require_terminal()?;
     static GUARDS: Once = Once::new();
     GUARDS.call_once(|| {
         give_back_on_panic();

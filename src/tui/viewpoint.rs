@@ -15,6 +15,8 @@ pub struct Side {
     pub name: String,
     pub debugger: Debugger,
     pub scrolls: Scrolls,
+    /// Whether `next` or `finish` led here.
+    pub has_stepped_over: bool,
     /// The positions at steps that were left while a pane was scrolled.
     left: VecDeque<(u64, Scrolls)>,
 }
@@ -52,6 +54,7 @@ impl Side {
             name,
             debugger,
             scrolls: Scrolls::default(),
+            has_stepped_over: false,
             left: VecDeque::new(),
         }
     }

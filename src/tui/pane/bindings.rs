@@ -82,10 +82,7 @@ fn binding(scene: Scene, name: &str, value: &Value, width: usize, rows: usize) -
                 .flat(),
         ];
     }
-    let value = scene
-        .notation_for(room * rows * 3 / 4 + room / 4)
-        .value(value);
-    scene.look.lay_out(head.group(0, value), width)
+    scene.in_rows(width, rows, |it| head.clone().group(0, it.value(value)))
 }
 
 /// As `_0`, `_cor3`, `_@c1`, and the functions of list comprehensions.

@@ -4,10 +4,11 @@ use super::{Content, Room, Row, Scene, read_redex};
 use crate::debugger::Motion;
 use crate::machine::Machine;
 use crate::notation::grouped;
-use crate::term::spell;
 use crate::tui::canvas::{join, styled};
 
 const NAME_WIDTH: usize = "SCaseSuccess".len();
+/// Long step numbers are shortened to leave this much.
+const REDEX_WIDTH: usize = 16;
 
 pub fn history(scene: Scene, room: Room) -> Content {
     let debugger = scene.debugger;
@@ -24,7 +25,11 @@ pub fn history(scene: Scene, room: Room) -> Content {
 fn row(scene: Scene, machine: &Machine, width: usize) -> Row {
     let is_current = machine.steps() == scene.debugger.step();
     let digits = grouped(scene.debugger.step()).len();
-    let number = format!("{:>digits$}", grouped(machine.steps()));
+    let mut number = format!("{:>digits$}", grouped(machine.steps()));
+    if digits > 5 && width < digits + NAME_WIDTH + REDEX_WIDTH {
+        // The header has the number in full.
+        number.replace_range(..digits - 3, "…");
+    }
     let name = format!(
         " {:NAME_WIDTH$} ",
         machine.rule().map_or("start", |rule| rule.name())
@@ -33,9 +38,13 @@ fn row(scene: Scene, machine: &Machine, width: usize) -> Row {
         true => styled![Rule => number + "▶" + &name],
         false => styled![Dim => number + " ", Plain => name],
     };
-    let room = width.saturating_sub(head.width());
+    let room = width.saturating_sub(scene.look.width(&head));
     let what = match machine.just_raised() {
-        Some(raised) => styled![Bad => "raises ", Plain => spell::abridged(&raised.reason, room)],
+        Some(raised) => {
+            let verb = styled![Bad => "raises "];
+            let reason = scene.reason(raised, room.saturating_sub(verb.width()));
+            join([verb, reason])
+        }
         None => scene.one_line(room, |it| read_redex(it, machine)),
     };
     Row {

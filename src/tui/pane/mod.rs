@@ -13,9 +13,12 @@ use super::theme::Look;
 use super::viewpoint::Reading;
 use super::widget::scroll::Scroll;
 use crate::debugger::{Command, Debugger, Pane};
-use crate::machine::{ExprId, Machine, Program, Redex};
+use crate::machine::{Exception, ExprId, Machine, Program, Redex};
 use crate::notation::{Dialect, Doc, Line, Notation, Style};
 use crate::tui::canvas::styled;
+
+/// Less than this shows nothing of a term.
+const LEAST_CELLS: usize = 24;
 
 /// A run, and how it is to be shown.
 #[derive(Clone, Copy)]
@@ -25,6 +28,8 @@ pub struct Scene<'a> {
     pub look: Look,
     /// In a quiz, nothing may tell what comes next.
     pub is_secretive: bool,
+    /// Whether the latest motion went over an expression to its result.
+    pub has_stepped_over: bool,
 }
 
 /// The size of a pane, and where it was scrolled to.
@@ -94,8 +99,12 @@ fn read_redex<'p>(notation: Notation<'p>, machine: &'p Machine) -> Doc {
     }
 }
 
-/// `file:line`, without the file's folder.
-pub fn short_location(program: &Program, e: ExprId) -> String {
+/// `line 3`, or `file:3` if that is not in the first file.
+pub fn place(program: &Program, e: ExprId) -> String {
+    let first = program.texts().next().map(|(id, _)| id);
+    if first == Some(program.function_at(e).text) {
+        return format!("line {}", program.node(e).line);
+    }
     let location = program.location(e);
     location.rsplit('/').next().unwrap_or_default().to_owned()
 }
@@ -212,10 +221,33 @@ impl<'a> Scene<'a> {
         line.around_hole(width, self.look.ascii)
     }
 
+    /// An exception's reason as Erlang writes it, in any dialect.
+    pub fn reason(self, exception: &'a Exception, width: usize) -> Line {
+        let in_erlang = Self {
+            reading: Reading::new(true),
+            is_secretive: false,
+            ..self
+        };
+        in_erlang.one_line(width, |it| it.value(&exception.reason))
+    }
+
+    /// With as much left out as it takes to fit these rows, unless terms are expanded.
+    fn in_rows(self, width: usize, rows: usize, read: impl Fn(Notation<'a>) -> Doc) -> Vec<Line> {
+        let rows = rows.max(1);
+        let mut cells = width * rows;
+        loop {
+            let lines = self.look.lay_out(read(self.notation_for(cells)), width);
+            if lines.len() <= rows || cells <= LEAST_CELLS || self.reading.detail > 0 {
+                return lines;
+            }
+            cells = cells * 7 / 8 * (rows + 1) / lines.len();
+        }
+    }
+
     /// A notation for about this many cells, or for more once terms are expanded.
     fn notation_for(self, cells: usize) -> Notation<'a> {
         self.notation()
-            .within(cells.max(24) * 4_usize.pow(self.reading.detail))
+            .within(cells.max(LEAST_CELLS) * 4_usize.pow(self.reading.detail))
     }
 
     /// The name of the function around an expression. A fun goes by the line that it is on.

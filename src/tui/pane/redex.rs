@@ -1,6 +1,6 @@
 //! The redex by itself, and plugged back into its frames.
 
-use super::{Content, Room, Scene, read_redex, short_location};
+use super::{Content, Room, Scene, place, read_redex};
 use crate::machine::code::Expr;
 use crate::machine::{Exception, ExprId, FrameRef, Redex};
 use crate::notation::{Doc, Line, Notation, Style, counted, grouped};
@@ -12,22 +12,28 @@ pub fn redex(scene: Scene, room: Room) -> Content {
     if let Some(frame) = selected.and_then(|depth| machine.stack().frames_from(depth).next()) {
         return beside_frame(scene, frame, room);
     }
-    let (share, kind) = match machine.redex() {
-        Redex::Expr(..) => (room.height, "expression"),
-        Redex::Values([_]) => (room.height, "value"),
-        Redex::Values(_) => (room.height, "values"),
-        Redex::Exception(_) => (room.height / 3, "exception"),
-        Redex::Hole => (1, "marker"),
+    let kind = match machine.redex() {
+        Redex::Expr(..) => "expression",
+        Redex::Values([_]) => "value",
+        Redex::Values(_) => "values",
+        Redex::Exception(_) => "exception",
+        Redex::Hole => "marker",
     };
-    let doc = read_redex(scene.notation_for(room.width * share.max(1)), machine);
-    let mut lines = doc.layout(room.width.max(1));
-    if let Redex::Exception(exception) = machine.redex() {
-        let story = story(scene, exception, room);
-        if lines.len() + story.len() < room.height {
-            lines.push(Line::new());
+    let in_rows = |rows| scene.in_rows(room.width, rows, |it| read_redex(it, machine));
+    let lines = match machine.redex() {
+        Redex::Exception(exception) => {
+            let fate = fate(scene, exception, room.width);
+            let left = room.height.saturating_sub(fate.len());
+            let rows = left.saturating_sub(in_rows(left / 2).len());
+            let story = [origin(scene, exception, room.width, rows), fate].concat();
+            let mut lines = in_rows(room.height.saturating_sub(story.len()));
+            if lines.len() + story.len() < room.height {
+                lines.push(Line::new());
+            }
+            [lines, story].concat()
         }
-        lines.extend(story);
-    }
+        _ => in_rows(room.height),
+    };
     Content::window(lines, 0, room).noted(styled![Dim => kind])
 }
 
@@ -50,9 +56,8 @@ fn beside_frame(scene: Scene, frame: FrameRef, room: Room) -> Content {
     Content::window(lines.collect::<Vec<_>>(), 0, room)
 }
 
-/// Where an exception came from, and where it goes.
-fn story(scene: Scene, exception: &Exception, room: Room) -> Vec<Line> {
-    let program = scene.program();
+/// When, where and by what an exception was raised.
+fn origin<'a>(scene: Scene<'a>, exception: &'a Exception, width: usize, rows: usize) -> Vec<Line> {
     let when = match exception.raised_at == scene.debugger.step() {
         true => "now".to_owned(),
         false => format!("at step {}", grouped(exception.raised_at)),
@@ -62,20 +67,26 @@ fn story(scene: Scene, exception: &Exception, room: Room) -> Vec<Line> {
     } else {
         "raised"
     };
-    let raiser = raiser(
-        scene.notation_for(room.width * (room.height / 4).max(1)),
-        exception,
-    );
-    let origin = Doc::new()
-        .words(
-            Style::Dim,
-            format!("{verb} {when}, {},", place(scene, exception.site)),
-        )
-        .fill()
-        .group(0, Doc::styled(Style::Dim, "by ").append(raiser));
+    let site = place(scene.program(), exception.site);
+    let head = Doc::new().words(Style::Plain, format!("{verb} {when}, {site},"));
+    let by = |notation| Doc::styled(Style::Plain, "by ").append(raiser(notation, exception));
+    let lines = scene.in_rows(width, rows, |it| head.clone().fill().group(0, by(it)));
+    match lines.len() <= rows || scene.reading.detail > 0 {
+        true => lines,
+        false => [
+            scene.look.lay_out(head, width),
+            vec![scene.one_line(width, by)],
+        ]
+        .concat(),
+    }
+}
+
+/// Where an exception goes, and which one it passes on.
+fn fate(scene: Scene, exception: &Exception, width: usize) -> Vec<Line> {
+    let program = scene.program();
     let cause = exception.cause.map(|step| {
         Doc::new().words(
-            Style::Dim,
+            Style::Plain,
             format!("passes on the exception of step {}", grouped(step)),
         )
     });
@@ -94,16 +105,16 @@ fn story(scene: Scene, exception: &Exception, room: Room) -> Vec<Line> {
             let steps = counted(exception.ends_at() - scene.debugger.step(), "step");
             let doc = Doc::new().words(
                 Style::Good,
-                format!("the {noun} at {}", place(scene, handler.node)),
+                format!("the {noun} at {}", place(program, handler.node)),
             );
             Some(
                 doc.fill()
-                    .words(Style::Dim, format!("catches it in {steps}")),
+                    .text(Style::Plain, format!("catches it in {steps}")),
             )
         }
     };
-    let docs = [origin].into_iter().chain(fate).chain(cause);
-    docs.flat_map(|doc| scene.look.lay_out(doc, room.width))
+    (fate.into_iter().chain(cause))
+        .flat_map(|doc| scene.look.lay_out(doc, width))
         .collect()
 }
 
@@ -138,15 +149,6 @@ fn raiser<'p>(notation: Notation<'p>, exception: &'p Exception) -> Doc {
             .words(Style::Dim, " with no clause left"),
         (Expr::Binary { .. }, parts) => applied(keyword("binary"), parts),
         (_, parts) => applied(keyword("update"), parts),
-    }
-}
-
-/// `line 3`, with the file's name if it is not the first one.
-fn place(scene: Scene, e: ExprId) -> String {
-    let program = scene.program();
-    match program.modules().first() {
-        Some(first) if first.text != program.function_at(e).text => short_location(program, e),
-        _ => format!("line {}", program.node(e).line),
     }
 }
 

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::{Content, Room, Row, Scene};
 use crate::debugger::{Command, Spec, Trigger, Which};
-use crate::machine::code::FunctionKind;
-use crate::machine::{ExprId, Redex, TextId};
+use crate::machine::code::{Expr, FunctionKind};
+use crate::machine::{ExprId, Frame, Program, Redex, Shape, TextId};
 use crate::notation::{self, Line, Piece, Style};
 use crate::syntax::{Source, Span};
 use crate::tui::canvas::{join, styled};
@@ -31,6 +31,12 @@ struct Listing<'a> {
 
 pub fn source(scene: Scene, room: Room, wants_core: bool) -> Content {
     let listing = Listing::around(scene, shown_expression(scene), wants_core);
+    let raising_line = match scene.machine().redex() {
+        Redex::Exception(exception) => Some(Listing::around(scene, exception.site, wants_core))
+            .filter(|it| it.text == listing.text)
+            .map(|it| it.line),
+        _ => None,
+    };
     let total = listing.source.line_count() as usize;
     let current = (listing.line as usize).saturating_sub(1);
     let digits = total.to_string().len();
@@ -59,7 +65,11 @@ pub fn source(scene: Scene, room: Room, wants_core: bool) -> Content {
             ],
         };
         let mut lines = lines.into_iter();
-        rows.extend(lines.next().map(|line| listing.row(number, digits, line)));
+        rows.extend(
+            lines
+                .next()
+                .map(|line| listing.row(number, digits, raising_line == Some(number), line)),
+        );
         rows.extend(lines.map(|line| join([" ".repeat(digits + 2).into(), line]).into()));
     }
     let more_below = rows.len() > room.height || scroll.first + room.height < total;
@@ -74,18 +84,48 @@ pub fn source(scene: Scene, room: Room, wants_core: bool) -> Content {
     }
 }
 
-/// The call of the command line has no source worth showing, so its callee stands in.
+/// An exception on its way out is shown where it has come to, beside the variables of that place,
+/// and so is the result of a call that was stepped over.
 fn shown_expression(scene: Scene) -> ExprId {
     let (program, machine) = (scene.program(), scene.machine());
+    let has_arrived = match machine.redex() {
+        Redex::Exception(_) => machine.just_raised().is_none(),
+        Redex::Values(_) => scene.has_stepped_over,
+        Redex::Expr(..) | Redex::Hole => false,
+    };
     let selected = scene.debugger.selected_frame();
-    let frame = selected.and_then(|depth| machine.stack().frames_from(depth).next());
-    let e = frame.map_or(machine.focus(), |it| it.frame.node);
+    let selected = selected.and_then(|depth| machine.stack().frames_from(depth).next());
+    let e = match (selected, machine.stack().top()) {
+        (Some(selected), _) => selected.frame.node,
+        (None, Some(top)) if has_arrived => in_hole(program, top),
+        (None, _) => machine.focus(),
+    };
+    // The call of the command line has no source worth showing, so its callee stands in.
     match (
         &program.function_at(e).kind,
         scene.debugger.entry_function(),
     ) {
         (FunctionKind::Expression, Some(entry)) => program.function(entry).body,
         _ => e,
+    }
+}
+
+/// The expression that stood where a frame's hole is.
+fn in_hole(program: &Program, frame: &Frame) -> ExprId {
+    match (frame.shape, program.expr(frame.node)) {
+        (Shape::Params { taken: taken @ 1.. }, whole) => whole.parameters()[taken as usize - 1],
+        (Shape::Guard { clause }, whole) => whole.clauses()[clause as usize].guard,
+        (Shape::ConsTail { .. }, &Expr::Cons { tail: e, .. })
+        | (Shape::ConsHead, &Expr::Cons { head: e, .. })
+        | (Shape::Apply, &Expr::Apply { function: e, .. })
+        | (_, &Expr::Let { value: e, .. })
+        | (_, &Expr::Seq { first: e, .. })
+        | (_, &Expr::Case { subject: e, .. })
+        | (_, &Expr::Catch(e)) => e,
+        (Shape::CallModule { .. }, Expr::Call(call)) => call.module,
+        (Shape::CallFunction, Expr::Call(call)) => call.function,
+        (_, Expr::Try(parts)) => parts.body,
+        _ => frame.node,
     }
 }
 
@@ -112,7 +152,7 @@ impl<'a> Listing<'a> {
         }
     }
 
-    fn row(&self, number: u32, digits: usize, line: Line) -> Row {
+    fn row(&self, number: u32, digits: usize, has_raised: bool, line: Line) -> Row {
         let breakpoints = self.scene.debugger.breakpoints().iter();
         let mut here =
             breakpoints.filter(|it| self.is_read_by_user && it.line() == Some((self.text, number)));
@@ -121,12 +161,19 @@ impl<'a> Listing<'a> {
             (self.line..=self.source.line_of(it.end.saturating_sub(1))).contains(&number)
         });
         let label = format!("{number:digits$}");
-        let gutter = match breakpoint.map(|it| it.is_enabled) {
-            _ if number == self.line => Line::styled(self.emphasis(), label + "▶"),
-            Some(true) => styled![Bad => label + "●"],
-            Some(false) => styled![Dim => label + "○"],
-            None if is_in_span => styled![Dim => label].with(self.emphasis(), "│"),
-            None => styled![Dim => label + " "],
+        let dot = breakpoint.map(|it| match it.is_enabled {
+            true => styled![Bad => "●"],
+            false => styled![Dim => "○"],
+        });
+        let gutter = match dot {
+            dot if number == self.line => join([
+                Line::styled(self.emphasis(), label + "▶"),
+                dot.unwrap_or(" ".into()),
+            ]),
+            dot if has_raised => join([styled![Bad => label + "!"], dot.unwrap_or(" ".into())]),
+            Some(dot) => join([styled![Dim => label], dot, " ".into()]),
+            None if is_in_span => styled![Dim => label].with(self.emphasis(), "│ "),
+            None => styled![Dim => label + "  "],
         };
         let toggle = match breakpoint {
             Some(it) => Command::Delete(Which::Numbered(vec![it.number])),
@@ -136,7 +183,7 @@ impl<'a> Listing<'a> {
             })),
         };
         Row {
-            line: join([gutter, " ".into(), line]),
+            line: join([gutter, line]),
             is_selected: false,
             click: self.is_read_by_user.then_some(toggle),
             click_width: Some(digits as u16 + 1),
@@ -180,6 +227,11 @@ impl<'a> Listing<'a> {
             return rows;
         };
         let bar = self.bar_under(&rows[first]);
+        // An underline as well would double the bar.
+        rows[first]
+            .pieces
+            .iter_mut()
+            .for_each(|it| it.focus = false);
         rows.truncate(CURRENT_ROWS.max(first + 1));
         rows.insert(first + 1, bar);
         rows.split_off((first + 1).saturating_sub(CURRENT_ROWS))

@@ -35,7 +35,7 @@ pub fn stack(scene: Scene, room: Room) -> Content {
     let height = room.height - usize::from(popped.is_some());
     let skipped = outline.frames_to_skip(room.scroll, height);
     let mut entries = outline.window(skipped, height);
-    let more_below = entries.last() != Some(&Entry::Bottom);
+    let more_below = !matches!(entries.last(), Some(Entry::Bottom | Entry::Frame(1)));
     if let Some(handler) = unwinding(scene)
         .and_then(|it| it.handler)
         .filter(|_| outline.selected.is_none())
@@ -253,7 +253,7 @@ impl Writer<'_> {
             .scene
             .function_name(frame.frame.node)
             .filter(|_| is_first_of_call);
-        let function = function.map(|name| styled![Dim => name]);
+        let function = function.map(|name| styled![Dim => name + &self.erlang_line(frame)]);
         let (sign, note) = match handler {
             _ if above.is_none() && machine.just_pushed() => {
                 (styled![Good => "+"], styled![Good => "pushed"])
@@ -275,6 +275,15 @@ impl Writer<'_> {
             is_selected,
             click: Some(Command::Frame((!is_selected).then_some(depth))),
             click_width: None,
+        }
+    }
+
+    /// `:12`, as in a stack trace, for a frame whose own text is not what the user wrote.
+    fn erlang_line(&self, frame: FrameRef) -> String {
+        let (program, e) = (self.scene.program(), frame.frame.node);
+        match program.text_at(e).erlang.is_some() && self.width >= 4 * NOTED_WIDTH {
+            true => format!(":{}", program.node(e).line),
+            false => String::new(),
         }
     }
 

@@ -13,16 +13,8 @@ const GROUND: &str = "#1b1d23";
 
 #[test]
 fn the_picture_is_up_to_date() {
-    let mut session = Session::new(sample("propagation"), (100, 30));
-    session.commands(&[
-        "goto end",
-        "reverse",
-        "break ExcProp",
-        "continue",
-        "pane bindings",
-        "pane stack",
-    ]);
-    session.keys("c").shows("unwinding");
+    let mut session = Session::new(sample("propagation"), (100, 26));
+    session.keys("cr:break ExcProp\nNKc").shows("unwinding");
     crate::testing::expect_file("docs/screen.svg", &svg(session.buffer()));
 }
 
@@ -71,7 +63,7 @@ fn draw(out: &mut String, run: &[Cell], x: usize, y: usize) -> std::fmt::Result 
         )
     };
     if has(Modifier::REVERSED) {
-        block(0, height, std::mem::replace(&mut ink, GROUND))?;
+        block(1, height - 2, std::mem::replace(&mut ink, GROUND))?;
     }
     if has(Modifier::UNDERLINED) {
         block(height - 2, 1, ink)?;
@@ -126,6 +118,8 @@ fn border(symbol: &str, width: usize) -> Option<String> {
         "├" => "m4.5 0v20m0-9.5h4.5",
         "┤" => "m4.5 0v20m0-9.5h-4.5",
         "┬" => "m0 10.5h9m-4.5 0v9.5",
+        "┼" => "m0 10.5h9m-4.5-10.5v20",
+        "□" => "m1.5 7.5h6v6h-6z",
         "┴" => "m0 10.5h9m-4.5 0v-10.5",
         _ => return None,
     };

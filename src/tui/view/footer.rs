@@ -246,6 +246,9 @@ fn for_run(state: &State) -> Vec<Hint> {
             "exceptions",
             "pane",
         ],
+        (None, _) if debugger.step() == 0 => &[
+            "step", "continue", "break", "filter", "pane", "play", "quiz", "rules", "prompt",
+        ],
         (None, _) => &[
             "step", "back", "continue", "reverse", "break", "explain", "next", "filter", "pane",
             "finish", "scroll", "play", "prompt",
@@ -267,6 +270,10 @@ fn for_run(state: &State) -> Vec<Hint> {
                 Hint("↑↓".to_owned(), "frames", Some(Key::Down))
             }
             "scroll" => Hint("↑↓".to_owned(), "scroll", None),
+            "filter" if debugger.hidden().is_empty() => {
+                Hint(hint.0.clone(), "skip routine", hint.2)
+            }
+            "filter" => Hint(hint.0.clone(), "show all", hint.2),
             "pushed" => Hint(hint.0.clone(), "go to its push", hint.2),
             _ => continue,
         };

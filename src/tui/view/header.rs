@@ -1,48 +1,58 @@
 //! The first row: where the run is, and in what condition.
 
+use std::ops::RangeInclusive;
+
 use ratatui::layout::Rect;
 
 use super::View;
 use crate::machine::{Exception, Outcome, Redex, RuleSet};
-use crate::notation::{Line, counted, grouped};
-use crate::term::spell;
-use crate::tui::canvas::{join, styled};
+use crate::notation::{Line, Style, counted, grouped};
+use crate::tui::canvas::{join, restyled, styled};
 use crate::tui::pane::Scene;
 
-const REASON_BYTES: usize = 32;
+/// The most that is shown of an exception's reason, and the least that is worth showing.
+const REASON_WIDTH: RangeInclusive<usize> = 6..=48;
+/// A longer name gives way to the facts.
+const NAME_WIDTH: usize = 20;
 
 impl View<'_> {
     pub(super) fn header(&mut self, side: usize, mut area: Rect) {
         let (scene, look) = (self.state.scene(side), self.state.look);
         let debugger = scene.debugger;
         let is_narrow = area.width < 60;
-        let gap = || Line::from(if is_narrow { "  " } else { "   " });
+        let gap = if is_narrow { "  " } else { "   " };
         let name = &self.state.sides[side].name;
-        let name = match self.state.sides.len() > 1 && side == self.state.active {
-            true => styled![Rule => format!(" ▶ {name}")],
-            false => styled![Strong => format!(" {name}")],
-        };
-        let total = debugger.end().filter(|_| !is_narrow && !scene.is_secretive);
-        let total = total.map(|_| format!(" of {}", grouped(debugger.frontier())));
-        let step = styled![Dim => "step ", Strong => grouped(debugger.step()), Dim => total.unwrap_or_default()];
-        let depth =
-            styled![Dim => "depth ", Strong => grouped(scene.machine().stack().depth() as u64)];
+        let name = look.spell(
+            match self.state.sides.len() > 1 && side == self.state.active {
+                true => styled![Rule => format!(" ▶ {name}")],
+                false => styled![Strong => format!(" {name}")],
+            },
+        );
+        let mut facts = styled![Dim => format!("{gap}step "), Strong => grouped(debugger.step())];
+        if debugger.end().is_some() && !is_narrow && !scene.is_secretive {
+            facts.push(Style::Dim, format!(" of {}", grouped(debugger.frontier())));
+        }
         let condition = condition(scene);
-        let depth = (!is_narrow || condition.is_none()).then_some(depth);
-        let facts = join(
-            [step]
-                .into_iter()
-                .chain(depth)
-                .chain(condition)
-                .flat_map(|it| [gap(), it]),
-        );
-        let room = usize::from(area.width)
-            .saturating_sub(look.width(&facts))
-            .max(10);
-        self.canvas.take_left(
-            &mut area,
-            join([look.spell(name).truncated(room, look.ascii), facts]),
-        );
+        if !is_narrow || condition.is_none() {
+            let depth = grouped(scene.machine().stack().depth() as u64);
+            facts.append(styled![Dim => format!("{gap}depth "), Strong => depth]);
+        }
+        let width = usize::from(area.width).saturating_sub(1);
+        if let Some((style, word, exception)) = condition {
+            facts.push(style, format!("{gap}{word}"));
+            if let Some(exception) = exception {
+                let class = format!(" {}:", exception.class.atom());
+                let taken = name.width().min(NAME_WIDTH) + facts.width() + class.len();
+                let room = width.saturating_sub(taken).min(*REASON_WIDTH.end());
+                if REASON_WIDTH.contains(&room) {
+                    facts.push(style, class);
+                    facts.append(restyled(scene.reason(exception, room), style));
+                }
+            }
+        }
+        let room = width.saturating_sub(facts.width()).max(10);
+        self.canvas
+            .take_left(&mut area, join([name.truncated(room, look.ascii), facts]));
         let mut margin = " ";
         for forms in self.settings(side) {
             let mut forms = forms
@@ -84,29 +94,23 @@ impl View<'_> {
     }
 }
 
-fn condition(scene: Scene) -> Option<Line> {
-    let name = |it: &Exception| {
-        format!(
-            "{}:{}",
-            it.class.atom(),
-            spell::abridged(&it.reason, REASON_BYTES)
-        )
-    };
+/// A word for it, and the exception that the word is about.
+fn condition(scene: Scene<'_>) -> Option<(Style, &'static str, Option<&Exception>)> {
+    use Style::{Bad, Good};
     let machine = scene.machine();
     Some(match (scene.debugger.outcome(), machine.redex()) {
-        (Some(Outcome::Value(_)), _) => styled![Good => "finished"],
-        (Some(Outcome::Exception(it)), _) => styled![Bad => format!("uncaught {}", name(it))],
-        (Some(Outcome::Limit(_)), _) => styled![Bad => "at a limit"],
-        (Some(outcome), _) => styled![Bad => outcome.name()],
+        (Some(Outcome::Value(_)), _) => (Good, "finished", None),
+        (Some(Outcome::Exception(it)), _) => (Bad, "uncaught", Some(it)),
+        (Some(Outcome::Limit(_)), _) => (Bad, "at a limit", None),
+        (Some(outcome), _) => (Bad, outcome.name(), None),
         (None, Redex::Exception(it)) if machine.just_raised().is_some() => {
-            styled![Bad => format!("raised {}", name(it))]
+            (Bad, "raised", Some(it))
         }
-        (None, Redex::Exception(it)) => styled![Bad => format!("unwinding {}", name(it))],
+        (None, Redex::Exception(it)) => (Bad, "unwinding", Some(it)),
         (None, _) => {
-            let caught = machine
-                .latest_exception()
-                .filter(|it| it.ends_at() == machine.steps())?;
-            styled![Good => format!("caught {}", name(caught))]
+            let latest = machine.latest_exception();
+            let caught = latest.filter(|it| it.ends_at() == machine.steps())?;
+            (Good, "caught", Some(caught))
         }
     })
 }

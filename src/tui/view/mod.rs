@@ -81,6 +81,7 @@ pub fn draw(state: &State, canvas: &mut Canvas) -> Drawn {
         drawn: Drawn::default(),
     };
     let body = view.footer(area);
+    view.canvas.footer_rows = (area.height - body.height).into();
     if state.quiz.is_some() {
         view.quiz(body);
     } else {

@@ -6,12 +6,15 @@ use super::View;
 use crate::debugger::help_lines;
 use crate::notation::Line;
 use crate::teach::{self, Moment};
-use crate::tui::canvas::{inside, spaced, styled, top_edge};
+use crate::tui::canvas::{inside, spaced, split_above, styled, top_edge};
+use crate::tui::list::{Choice, List};
 use crate::tui::state::{Overlay, Page};
+use crate::tui::widget::picker::{Picker, Rows};
 use crate::tui::widget::scroll::Scroll;
 
 /// Longer lines are hard to read.
 const MAX_WIDTH: usize = 120;
+const SENTENCE_ROWS: usize = 2;
 
 impl View<'_> {
     pub(super) fn overlay(&mut self, body: Rect) {
@@ -26,14 +29,34 @@ impl View<'_> {
                 } else {
                     lines.len()
                 };
-                let area = self.open_box(body, rows, &title);
+                let area = self.open_box(body, rows, title);
                 self.scrolled(area, lines, *scroll);
             }
-            Some(Overlay::List(list, picker, rows)) => {
-                let area = self.open_box(body, picker.len() + 1, list.title());
-                self.drawn.list_rows = picker.draw(self.canvas, inside(area), *rows);
-            }
+            Some(Overlay::List(list, picker, rows)) => self.list(body, list, picker, *rows),
         }
+    }
+
+    /// Where the items' sentences are cut off, the chosen one's is given in full below them.
+    fn list(&mut self, body: Rect, list: &List, picker: &Picker<Choice>, rows: Rows) {
+        let is_cramped = usize::from(body.width) < MAX_WIDTH && body.height > 12;
+        let foot = if is_cramped && list.has_sentences() {
+            SENTENCE_ROWS + 1
+        } else {
+            0
+        };
+        let area = self.open_box(body, picker.len() + 1 + foot, list.title());
+        if foot > 0 {
+            let (_, below) = split_above(area, foot + 1);
+            self.canvas.border(below);
+            let sentence = picker.chosen().map_or("", |it| it.sentence);
+            let lines = self
+                .state
+                .look
+                .wrap(sentence.into(), inside(below).width.into());
+            self.canvas.lines(inside(below), lines);
+        }
+        let (items, _) = split_above(inside(area), foot);
+        self.drawn.list_rows = picker.draw(self.canvas, items, rows);
     }
 
     /// A box for this many rows in the middle of the panes.
@@ -59,11 +82,12 @@ impl View<'_> {
         (self.drawn.page_scroll, self.drawn.page_height) = (scroll, height);
     }
 
-    fn page(&self, page: &Page, width: usize) -> (String, Vec<Line>) {
+    fn page(&self, page: &Page, width: usize) -> (&'static str, Vec<Line>) {
         let (debugger, look) = (self.state.debugger(), self.state.look);
-        let (title, lines) = match page {
+        let measure = look.measure(width);
+        match page {
             Page::Help(command) => (
-                "Help".to_owned(),
+                "Help",
                 look.fitted(width, |width| help_lines(*command, width)),
             ),
             Page::Explanation => {
@@ -73,29 +97,15 @@ impl View<'_> {
                     after: debugger.machine(),
                     outcome: debugger.outcome(),
                 };
-                let title = "Explanation".to_owned();
-                (
-                    title,
-                    look.fitted(width, |width| teach::explain(moment, width)),
-                )
+                ("Explanation", teach::explain(moment, measure))
             }
-            Page::Rule(rule, fired) => (
-                rule.to_string(),
-                look.fitted(width, |width| teach::rule_page(*rule, *fired, width)),
-            ),
-            Page::Notation => (
-                "Notation".to_owned(),
-                look.fitted(width, teach::notation_key),
-            ),
-            Page::Score(quiz) => (
-                "Quiz".to_owned(),
-                look.fitted(width, |width| quiz.report(width)),
-            ),
+            Page::Rule(rule, fired) => (rule.name(), teach::rule_page(*rule, *fired, measure)),
+            Page::Notation => ("Notation", teach::notation_key(measure)),
+            Page::Score(quiz) => ("Quiz", quiz.report(measure)),
             Page::Reply(docs) => {
                 let lines = docs.iter().flat_map(|doc| look.lay_out(doc.clone(), width));
-                ("Reply".to_owned(), lines.collect())
+                ("Reply", lines.collect())
             }
-        };
-        (title, lines)
+        }
     }
 }

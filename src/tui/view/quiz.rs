@@ -19,10 +19,10 @@ impl View<'_> {
         self.canvas.border(area);
         let (right, asked) = quizzing.quiz.score();
         let mut edge = top_edge(area);
-        self.canvas.take_right(
-            &mut edge,
-            spaced(styled![Dim => format!("{right} of {asked} right")]),
-        );
+        if asked > 0 {
+            let score = styled![Dim => format!("{right} of {asked} right")];
+            self.canvas.take_right(&mut edge, spaced(score));
+        }
         self.canvas.line(edge, spaced(styled![Strong => "Quiz"]));
         match &quizzing.verdict {
             None => self.question(inside(area), quizzing),

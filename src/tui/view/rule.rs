@@ -75,7 +75,7 @@ fn next(scene: Scene) -> Line {
     ) {
         _ if scene.is_secretive => styled![Dim => "next: ", Strong => "?"],
         (None, Ok(rule)) => styled![Dim => "next: ", Strong => rule.name()],
-        (Some(_), Ok(rule)) => styled![Dim => format!("the end, before {rule}")],
+        (Some(_), Ok(rule)) => styled![Dim => format!("stopped before {rule}")],
         (_, Err(Halt::Finished)) => styled![Dim => "the end"],
         (_, Err(_)) => styled![Dim => "no rule applies"],
     }

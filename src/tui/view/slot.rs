@@ -9,6 +9,9 @@ use crate::tui::canvas::{inside, spaced, split_at, styled, top_edge};
 use crate::tui::layout::Slot;
 use crate::tui::pane::{self, Room};
 
+/// A note that would be cut to less is left out.
+const SHORTEST_NOTE: usize = 8;
+
 impl View<'_> {
     pub(super) fn slot(&mut self, side: usize, slot: Slot) {
         let scene = self.state.scene(side);
@@ -30,9 +33,11 @@ impl View<'_> {
             scroll: self.state.sides[side].scrolls[pane],
         };
         let content = pane::content(pane, scene, room);
-        let note = spaced(content.note);
-        if self.state.look.width(&note) < edge.width.into() {
-            self.canvas.take_right(&mut edge, note);
+        let (look, free) = (self.state.look, usize::from(edge.width).saturating_sub(2));
+        let note = look.spell(content.note);
+        if free >= note.width().min(SHORTEST_NOTE) {
+            self.canvas
+                .take_right(&mut edge, spaced(note.truncated(free, look.ascii)));
         }
         for (area, row) in area.rows().zip(content.rows) {
             if row.is_selected {

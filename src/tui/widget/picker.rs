@@ -117,7 +117,11 @@ impl<T> Picker<T> {
             canvas.line(area, styled![Dim => "  Nothing matches."]);
         }
         let height = usize::from(area.height).max(1);
-        let first = (earlier.first.min(self.passing.len().saturating_sub(height)))
+        let wanted = match earlier.area.is_empty() {
+            true => self.cursor.saturating_sub(height / 2),
+            false => earlier.first,
+        };
+        let first = (wanted.min(self.passing.len().saturating_sub(height)))
             .clamp((self.cursor + 1).saturating_sub(height), self.cursor);
         for (row, at) in area.rows().zip(first..self.passing.len()) {
             let label = self.items[self.passing[at]].label.clone();
