@@ -33,7 +33,7 @@ pub use files::WouldOverwrite;
 pub use pulse::Pulse;
 pub use recording::{Interrupted, Monitor, Progress};
 pub use script::read_commands;
-pub use timeline::{Sample, Timeline};
+pub use timeline::Timeline;
 
 use self::history::{Spacing, TRAIL};
 use self::query::Scope;

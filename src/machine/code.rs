@@ -269,7 +269,6 @@ pub struct Function {
     /// Its name in stack traces; `None` outside modules.
     pub traced_as: Option<Mfa>,
     pub text: TextId,
-    pub span: Span,
 }
 
 #[derive(Clone)]

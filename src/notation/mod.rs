@@ -17,6 +17,8 @@ mod operands;
 mod pattern;
 mod scope;
 mod spelling;
+#[cfg(test)]
+mod tests;
 mod text;
 mod value;
 mod writer;

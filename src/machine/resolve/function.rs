@@ -7,7 +7,7 @@ use super::names::check_distinct;
 use super::{Resolved, Resolver};
 use crate::machine::code::{Expr, Function, FunctionKind, Location, Reference};
 use crate::machine::{ExprId, Name};
-use crate::syntax::{Diagnostic, Span, ast};
+use crate::syntax::{Diagnostic, ast};
 use crate::term::{Atom, FunId, FunInfo, Mfa, Value, atom};
 
 /// A function's parameters, its body, and its place.
@@ -21,7 +21,7 @@ impl Resolver<'_> {
         check_definitions(&module.definitions)?;
         let declare = |ast::Definition { name, fun }: &ast::Definition| {
             let mfa = Mfa::new(module.name, name.name, name.arity);
-            let id = self.declare_as(mfa, Some(mfa), FunctionKind::Anonymous, fun.place.span);
+            let id = self.declare_as(mfa, Some(mfa), FunctionKind::Anonymous);
             let function = &mut self.program.functions[id.0 as usize];
             function.kind = FunctionKind::Module(function.closure(Box::default()));
             self.bind(
@@ -37,7 +37,6 @@ impl Resolver<'_> {
         let id = self.declare(
             FunctionKind::Anonymous,
             fun.parameters.len(),
-            fun.place.span,
         );
         self.define([(id, fun)])?;
         Ok(Expr::Fun(id))
@@ -56,7 +55,7 @@ impl Resolver<'_> {
                 name: name.name,
                 group: group.clone(),
             };
-            self.declare(kind, name.arity, fun.place.span);
+            self.declare(kind, name.arity);
         }
         self.define(
             group
@@ -83,7 +82,7 @@ impl Resolver<'_> {
     }
 
     /// Makes room for a function that is not one of a module's own, and names it as the BEAM would.
-    pub(super) fn declare(&mut self, kind: FunctionKind, arity: usize, span: Span) -> FunId {
+    pub(super) fn declare(&mut self, kind: FunctionKind, arity: usize) -> FunId {
         let own = match kind {
             FunctionKind::LetRec { name, .. } => format!("{}/{arity}", name.text()),
             _ => "fun".to_owned(),
@@ -101,10 +100,10 @@ impl Resolver<'_> {
         // The compiler's jump labels are functions here, but part of their host on the BEAM.
         if own.starts_with("label^") || own.starts_with("recv$^") || own.starts_with("maybe_else") {
             let host = self.program.function(self.function).traced_as;
-            return self.declare_as(mfa, host, kind, span);
+            return self.declare_as(mfa, host, kind);
         }
         self.inner_functions += 1;
-        self.declare_as(mfa, self.module.map(|_| mfa), kind, span)
+        self.declare_as(mfa, self.module.map(|_| mfa), kind)
     }
 
     fn declare_as(
@@ -112,7 +111,6 @@ impl Resolver<'_> {
         name: Mfa,
         traced_as: Option<Mfa>,
         kind: FunctionKind,
-        span: Span,
     ) -> FunId {
         let id = FunId(self.program.functions.len() as u32);
         let index = id.0 - self.first_function as u32;
@@ -125,7 +123,6 @@ impl Resolver<'_> {
             free: Rc::default(),
             traced_as,
             text: self.text,
-            span,
         });
         id
     }

@@ -140,7 +140,7 @@ impl Resolver<'_> {
 
     fn bare_expression(&mut self, e: &ast::Expr, open: bool) -> Resolved<OpenExpression> {
         self.names.allow_free(open);
-        let function = self.declare(FunctionKind::Expression, 0, e.place.span);
+        let function = self.declare(FunctionKind::Expression, 0);
         self.define_bodies([(function, &[][..], e, e.place)])?;
         Ok(OpenExpression {
             function,

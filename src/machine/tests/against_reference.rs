@@ -43,7 +43,7 @@ fn assert_same(run: &Run, reference: &mut Reference, text: &str) {
 fn compare_random(syntax: Syntax) -> RuleSet {
     let mut used = RuleSet::NONE;
     let mut outcomes = BTreeMap::<_, u64>::new();
-    let seeds = seeds(70);
+    let seeds = seeds(100);
     for seed in seeds.clone() {
         let (rules, outcome) = compare(&generator::program(seed, syntax));
         used = used | rules;
