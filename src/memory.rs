@@ -125,13 +125,17 @@ fn exhausted() -> ! {
     std::process::exit(4)
 }
 
-// SAFETY: Every call is passed on unchanged, and nothing here allocates or panics.
+// SAFETY: Every call is passed on to mimalloc, and nothing here allocates or panics.
 #[allow(unsafe_code)]
 unsafe impl GlobalAlloc for CountingAllocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         count(layout.size().cast_signed());
-        granted(unsafe { MiMalloc.alloc(layout) })
+        // Asking mimalloc for an alignment that all its blocks have takes its slow path.
+        granted(match layout.align() <= align_of::<usize>() {
+            true => unsafe { libmimalloc_sys::mi_malloc(layout.size()).cast() },
+            false => unsafe { MiMalloc.alloc(layout) },
+        })
     }
 
     #[inline]

@@ -24,7 +24,7 @@ impl Default for Spacing {
     fn default() -> Self {
         Self {
             parts: 512,
-            min_steps: 1 << 20,
+            min_steps: 1 << 21,
             bytes: 128 << 20,
         }
     }

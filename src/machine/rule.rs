@@ -287,6 +287,10 @@ impl RuleSet {
     /// The word for the steps that neither compute nor decide anything.
     pub const ROUTINE: &str = "routine";
 
+    pub const fn only(rule: Rule) -> Self {
+        Self(1 << rule as u32)
+    }
+
     /// Reads the name of a rule or of a group, `routine`, or `all`.
     pub fn named(name: &str) -> Option<Self> {
         let set = || Self::names().find(|(word, _)| word.eq_ignore_ascii_case(name));
@@ -340,7 +344,7 @@ impl RuleSet {
 impl From<Rule> for RuleSet {
     #[inline]
     fn from(rule: Rule) -> Self {
-        Self(1 << rule as u32)
+        Self::only(rule)
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod segment;
 
+use std::mem::forget;
 use std::rc::Rc;
 
 use self::segment::Segment;
@@ -213,6 +214,15 @@ impl Stack {
         self.base = frame.base as usize;
     }
 
+    /// Discards up to `most` frames, but not their values, and leaves one that is no handler on
+    /// top. Returns how many.
+    pub(super) fn discard_doomed(&mut self, most: usize) -> usize {
+        let doomed = (self.depth() - self.handler as usize).min(self.frames.len());
+        let count = doomed.saturating_sub(1).min(most);
+        self.frames.truncate(self.frames.len() - count);
+        count
+    }
+
     /// Drops the values that no frame holds, but for the last `kept`. Returns where those start.
     #[inline(always)]
     pub(super) fn release(&mut self, kept: usize) -> usize {
@@ -228,12 +238,14 @@ impl Stack {
         floor
     }
 
-    /// As `Vec::truncate`, but with no call for the small values that most slots hold.
+    /// As `Vec::truncate`, but with no call for the values that most slots hold.
     #[inline(always)]
     pub(super) fn truncate(&mut self, len: usize) {
         while self.values.len() > len {
-            if let Some(small @ (Value::Nil | Value::Int(_) | Value::Atom(_))) = self.values.pop() {
-                std::mem::forget(small);
+            match self.values.pop() {
+                Some(small @ (Value::Nil | Value::Int(_) | Value::Atom(_))) => forget(small),
+                Some(Value::Cons(cell)) => drop(cell),
+                other => drop(other),
             }
         }
     }

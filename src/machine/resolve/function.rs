@@ -34,10 +34,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn anonymous(&mut self, fun: &ast::Fun) -> Resolved<Expr> {
-        let id = self.declare(
-            FunctionKind::Anonymous,
-            fun.parameters.len(),
-        );
+        let id = self.declare(FunctionKind::Anonymous, fun.parameters.len());
         self.define([(id, fun)])?;
         Ok(Expr::Fun(id))
     }
@@ -106,12 +103,7 @@ impl Resolver<'_> {
         self.declare_as(mfa, self.module.map(|_| mfa), kind)
     }
 
-    fn declare_as(
-        &mut self,
-        name: Mfa,
-        traced_as: Option<Mfa>,
-        kind: FunctionKind,
-    ) -> FunId {
+    fn declare_as(&mut self, name: Mfa, traced_as: Option<Mfa>, kind: FunctionKind) -> FunId {
         let id = FunId(self.program.functions.len() as u32);
         let index = id.0 - self.first_function as u32;
         self.program.functions.push(Function {

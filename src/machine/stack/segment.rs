@@ -163,8 +163,8 @@ impl Stack {
                 .map_or(0, |below| below.segments_below + 1),
             frames_below: self.frozen_depth,
             values_below: self.frozen_values(),
-            frames: self.frames.drain(..cut).collect(),
-            values: self.values.drain(..frozen_values as usize).collect(),
+            frames: take_front(&mut self.frames, cut),
+            values: take_front(&mut self.values, frozen_values as usize),
             far_below: self.frozen.as_ref().map(far_below),
             below: self.frozen.take(),
             repetition_ends: Default::default(),
@@ -187,8 +187,8 @@ impl Stack {
             None => (segment.frames.clone(), segment.values.clone()),
         };
         self.shift(values.len() as i32);
-        self.frames.splice(..0, frames);
-        self.values.splice(..0, values);
+        put_in_front(&mut self.frames, frames);
+        put_in_front(&mut self.values, values);
     }
 
     fn shift(&mut self, by: i32) {
@@ -198,6 +198,23 @@ impl Stack {
             frame.top = frame.top.wrapping_add_signed(by);
         }
     }
+}
+
+/// As `drain(..count).collect()`, but moving whole blocks.
+fn take_front<T>(items: &mut Vec<T>, count: usize) -> Vec<T> {
+    let mut rest = items.split_off(count);
+    let mut front = Vec::with_capacity(count);
+    front.append(items);
+    items.append(&mut rest);
+    front
+}
+
+/// As `splice(..0, front)`, but moving whole blocks.
+fn put_in_front<T>(items: &mut Vec<T>, mut front: Vec<T>) {
+    let mut rest = Vec::with_capacity(items.len());
+    rest.append(items);
+    items.append(&mut front);
+    items.append(&mut rest);
 }
 
 /// Where the segment on top of `below` jumps to.

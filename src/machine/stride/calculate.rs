@@ -28,10 +28,32 @@ pub(super) enum Calculation {
     Native(Pure, Box<[Operand]>),
 }
 
+impl Calculation {
+    /// The quickest way to the value of `e`, whose calculation this is.
+    pub fn as_operand(&self, e: ExprId) -> Operand {
+        use Operand::{Constant, Slot};
+        match *self {
+            Self::Constant(ref value) => Constant(value.clone()),
+            Self::Slot(slot) => Slot(slot),
+            Self::Operator(operator, _, Slot(left), Slot(right)) => {
+                Operand::OfSlots(operator, left, right, e)
+            }
+            Self::Operator(operator, _, Slot(left), Constant(Value::Int(right))) => {
+                Operand::OfSlotAndSmall(operator, left, right, e)
+            }
+            _ => Operand::Calculated(e),
+        }
+    }
+}
+
 #[derive(Clone)]
+#[repr(u8)]
 pub(super) enum Operand {
     Constant(Value),
     Slot(u32),
+    /// With the expression to calculate if the slots hold no small integers.
+    OfSlots(Operator, u32, u32, ExprId),
+    OfSlotAndSmall(Operator, u32, i64, ExprId),
     Calculated(ExprId),
 }
 
@@ -99,63 +121,56 @@ impl Operator {
 }
 
 impl Activation<'_> {
-    /// The value of `e`, if it is a calculation that does not fail.
-    pub(in crate::machine) fn calculate(self, program: &Program, e: ExprId) -> Option<Value> {
-        let Stride::Calculate(calculation) = &program.plans[e.index()].stride else {
-            return None;
-        };
-        match calculation {
-            Calculation::Constant(value) => Some(value.clone()),
-            Calculation::Slot(slot) => Some(self.0[*slot as usize].clone()),
-            Calculation::Operator(operator, native, left, right) => {
-                if let (Some(left), Some(right)) = (self.small(left), self.small(right))
-                    && let Some(value) = operator.on_small(left, right)
-                {
-                    return Some(value);
-                }
-                self.operator(program, *operator, *native, [left, right])
-            }
-            _ => self.build(program, e, calculation),
-        }
-    }
-
     #[inline(always)]
     pub(super) fn operand(self, program: &Program, operand: &Operand) -> Option<Value> {
-        match operand {
-            Operand::Slot(slot) => Some(self.0[*slot as usize].clone()),
-            Operand::Constant(value) => Some(value.clone()),
-            Operand::Calculated(e) => self.calculate(program, *e),
-        }
-    }
-
-    #[inline(always)]
-    fn small(self, operand: &Operand) -> Option<i64> {
-        match operand {
-            Operand::Slot(slot) => self.0[*slot as usize].as_int(),
-            Operand::Constant(value) => value.as_int(),
-            Operand::Calculated(_) => None,
-        }
-    }
-
-    #[inline(never)]
-    fn operator(
-        self,
-        program: &Program,
-        operator: Operator,
-        native: Pure,
-        operands: [&Operand; 2],
-    ) -> Option<Value> {
-        let values = [
-            self.operand(program, operands[0])?,
-            self.operand(program, operands[1])?,
-        ];
-        if let [Value::Int(left), Value::Int(right)] = values
+        let small = |slot: u32| self.0[slot as usize].as_int();
+        let (operator, left, right, e) = match *operand {
+            Operand::Slot(slot) => return Some(self.0[slot as usize].clone()),
+            Operand::Constant(ref value) => return Some(value.clone()),
+            Operand::Calculated(e) => return self.calculate(program, e),
+            Operand::OfSlots(operator, left, right, e) => (operator, small(left), small(right), e),
+            Operand::OfSlotAndSmall(operator, left, right, e) => {
+                (operator, small(left), Some(right), e)
+            }
+        };
+        if let (Some(left), Some(right)) = (left, right)
             && let Some(value) = operator.on_small(left, right)
         {
             return Some(value);
         }
-        memory::reserve(0).ok()?;
-        native(&values).ok()
+        self.calculate(program, e)
+    }
+
+    /// The value of `e`, if it is a calculation that does not fail.
+    #[inline(never)]
+    pub(in crate::machine) fn calculate(self, program: &Program, e: ExprId) -> Option<Value> {
+        let Stride::Calculate(_, calculation) = &program.plans[e.index()].stride else {
+            return None;
+        };
+        let part = |operand: &Operand| match *operand {
+            Operand::Slot(slot) => Some(self.0[slot as usize].clone()),
+            _ => self.operand_apart(program, operand),
+        };
+        match &**calculation {
+            Calculation::Cons(head, tail) => Some(Value::cons(part(head)?, part(tail)?)),
+            Calculation::Operator(operator, native, left, right) => {
+                let values = [part(left)?, part(right)?];
+                if let [Value::Int(left), Value::Int(right)] = values
+                    && let Some(value) = operator.on_small(left, right)
+                {
+                    std::mem::forget(values);
+                    return Some(value);
+                }
+                memory::reserve(0).ok()?;
+                native(&values).ok()
+            }
+            other => self.build(program, e, other),
+        }
+    }
+
+    #[inline(never)]
+    fn operand_apart(self, program: &Program, operand: &Operand) -> Option<Value> {
+        self.operand(program, operand)
     }
 
     #[inline(never)]
@@ -171,16 +186,12 @@ impl Activation<'_> {
         match calculation {
             Calculation::Name(reference) => Some(self.value_of(program, *reference)),
             Calculation::Closure(function) => Some(self.close(program, *function)),
-            Calculation::Cons(head, tail) => Some(Value::cons(
-                self.operand(program, head)?,
-                self.operand(program, tail)?,
-            )),
+            Calculation::Constant(value) => Some(value.clone()),
+            Calculation::Slot(slot) => Some(self.0[*slot as usize].clone()),
             Calculation::Tuple(items) => Some(Value::tuple(values(items)?)),
             Calculation::Data(parts) => construct(program.expr(e), &values(parts)?).ok(),
             Calculation::Native(native, arguments) => native(&values(arguments)?).ok(),
-            Calculation::Constant(_) | Calculation::Slot(_) | Calculation::Operator(..) => {
-                self.calculate(program, e)
-            }
+            Calculation::Cons(..) | Calculation::Operator(..) => self.calculate(program, e),
         }
     }
 }

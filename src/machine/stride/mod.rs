@@ -3,19 +3,19 @@
 //! A stride ends in exactly the configuration, and at the step number, that single steps reach.
 
 mod calculate;
+mod clauses;
 mod plan;
 mod watch;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use self::calculate::Operand;
-use self::plan::Stride;
 pub(super) use self::plan::{Plan, plan};
+use self::plan::{Run, Stride};
 pub use self::watch::{Raises, Watch};
 use super::activation::as_closure;
 use super::eval::slot_zero;
-use super::matching::match_clause;
-use super::{Control, ExprId, Halt, Machine, Program, Rule, Shape};
+use super::{Control, ExprId, Frame, Halt, Machine, Program, Rule, Shape};
 use crate::memory;
 use crate::term::{FunId, Value};
 
@@ -28,6 +28,26 @@ pub enum Pause {
     Signalled,
 }
 
+/// What a run must not stride past.
+#[derive(Clone, Copy)]
+struct Bounds<'a> {
+    target: u64,
+    watch: &'a Watch,
+    signal: &'a AtomicBool,
+}
+
+impl Bounds<'_> {
+    #[inline(always)]
+    fn admit(self, run: &Run, steps: u64) -> bool {
+        steps + u64::from(run.steps) <= self.target && !self.watch.rules.meets(run.rules)
+    }
+
+    #[inline(always)]
+    fn is_signalled(self) -> bool {
+        self.signal.load(Ordering::Relaxed)
+    }
+}
+
 impl Machine {
     /// Runs to step `target`, or to a watched step, or until another thread sets `signal`.
     pub fn run(
@@ -37,54 +57,84 @@ impl Machine {
         watch: &Watch,
         signal: &AtomicBool,
     ) -> Result<Pause, Halt> {
+        let bounds = Bounds {
+            target,
+            watch,
+            signal,
+        };
         if watch.is_light() {
-            self.run_watching::<true>(program, target, watch, signal)
+            self.run_within::<true>(program, bounds)
         } else {
-            self.run_watching::<false>(program, target, watch, signal)
+            self.run_within::<false>(program, bounds)
         }
     }
 
-    fn run_watching<const LIGHT: bool>(
+    fn run_within<const LIGHT: bool>(
         &mut self,
         program: &Program,
-        target: u64,
-        watch: &Watch,
-        signal: &AtomicBool,
+        bounds: Bounds,
     ) -> Result<Pause, Halt> {
-        while self.steps < target {
-            let strode = match self.redex {
-                Control::Expr(e) => {
-                    let plan = &program.plans[e.index()];
-                    u64::from(plan.run.steps) <= target - self.steps
-                        && watch.allows::<LIGHT>(e, &plan.run, self.stack.depth())
-                        && self.stride(program, e, plan).is_some()
-                }
-                _ => false,
-            };
-            if !strode {
+        while self.steps < bounds.target {
+            let before = self.steps;
+            match self.redex {
+                Control::Expr(e) => self.strides::<LIGHT>(program, e, bounds),
+                Control::Exception if LIGHT => self.pass_doomed_frames(bounds),
+                _ => {}
+            }
+            // No stride ends in a watched rule, so under a light watch there is nothing to check.
+            if self.steps == before || (LIGHT && self.steps < bounds.target) {
                 self.step(program)?;
-                if watch.holds_for_rule(self) {
+                if bounds.watch.holds_for_rule(self) {
                     return Ok(Pause::Watched);
                 }
             }
-            if !LIGHT && watch.holds_for_place(self) {
+            if !LIGHT && bounds.watch.holds_for_place(self) {
                 return Ok(Pause::Watched);
             }
-            if signal.load(Ordering::Relaxed) {
+            if bounds.is_signalled() {
                 return Ok(Pause::Signalled);
             }
         }
         Ok(Pause::Reached)
     }
 
-    /// Takes the stride of `e`, or changes nothing.
+    /// Strides on from the redex `e` for as long as it can. That may be no step at all.
+    #[inline(never)]
+    fn strides<const LIGHT: bool>(&mut self, program: &Program, mut e: ExprId, bounds: Bounds) {
+        self.redex = loop {
+            let plan = &program.plans[e.index()];
+            if !bounds.admit(&plan.run, self.steps)
+                || !(LIGHT || bounds.watch.allows(e, &plan.run, self.stack.depth()))
+            {
+                break Control::Expr(e);
+            }
+            let Some(redex) = self.stride::<LIGHT>(program, e, plan, bounds) else {
+                break Control::Expr(e);
+            };
+            match redex {
+                Control::Expr(next) if !bounds.is_signalled() => e = next,
+                _ => break redex,
+            }
+        };
+    }
+
+    /// Takes the stride of `e` and gives the redex that it ends in, or changes nothing.
     #[inline(always)]
-    fn stride(&mut self, program: &Program, e: ExprId, plan: &Plan) -> Option<()> {
-        self.redex = match &plan.stride {
+    fn stride<const LIGHT: bool>(
+        &mut self,
+        program: &Program,
+        e: ExprId,
+        plan: &Plan,
+        bounds: Bounds,
+    ) -> Option<Control> {
+        let redex = match &plan.stride {
             Stride::Single => return None,
-            Stride::Calculate(_) => {
-                let value = self.stack.activation().calculate(program, e)?;
-                self.result(value, e)
+            Stride::Calculate(operand, _) => {
+                let value = self.stack.activation().operand(program, operand)?;
+                let result = self.result(value, e);
+                self.count(&plan.run);
+                let onward = LIGHT.then(|| self.hand_over(program, bounds));
+                return onward.flatten().or(Some(result));
             }
             Stride::Values(operands) => {
                 self.push_all(program, operands, 0)?;
@@ -94,6 +144,10 @@ impl Machine {
                 let value = self.stack.activation().operand(program, value)?;
                 self.stack.values.push(value);
                 Control::Expr(*body)
+            }
+            Stride::Descend { frame, inner, .. } => {
+                self.stack.push(*frame, e, self.steps + 1);
+                Control::Expr(*inner)
             }
             Stride::Enter {
                 function,
@@ -106,12 +160,8 @@ impl Machine {
                 let closure = self.stack.activation().operand(program, function)?;
                 let info = &as_closure(&closure)?.info;
                 let function = (info.name.arity == arguments.len()).then_some(info.id)?;
-                self.enter(
-                    program,
-                    function,
-                    slot_zero(program, function, closure),
-                    arguments,
-                )?
+                let closure = slot_zero(program, function, closure);
+                self.enter(program, function, closure, arguments)?
             }
             Stride::Parameters(operands) => {
                 self.push_all(program, operands, 0)?;
@@ -126,18 +176,55 @@ impl Machine {
                     from: parameters[parameters.len() - 1],
                 }
             }
-            Stride::Case {
-                subjects,
-                steps_before_clauses,
-            } => {
+            Stride::Case { subjects, clauses } => {
                 self.push_all(program, subjects, 0)?;
-                self.select_clause(program, e, subjects.len(), *steps_before_clauses);
-                return Some(());
+                let pushed_at = self.steps + 1;
+                self.steps += u64::from(plan.run.steps - clauses.run.steps);
+                return Some(self.select(program, e, clauses, subjects.len(), pushed_at));
             }
         };
-        self.steps += u64::from(plan.run.steps);
-        self.rule = Some(plan.run.last);
-        Some(())
+        self.count(&plan.run);
+        Some(redex)
+    }
+
+    #[inline(always)]
+    fn count(&mut self, run: &Run) {
+        self.took(run.steps, run.last);
+    }
+
+    /// Gives the redex's one value to the frames that most calls return to: a `let` or a `case`.
+    #[inline(always)]
+    fn hand_over(&mut self, program: &Program, bounds: Bounds) -> Option<Control> {
+        let &Frame {
+            shape,
+            node,
+            pushed_at,
+            ..
+        } = self.stack.top()?;
+        const BIND: Run = Run::of(Rule::PLet);
+        match shape {
+            Shape::Let { count: 1, body } if bounds.admit(&BIND, self.steps) => {
+                self.stack.pop();
+                self.count(&BIND);
+                Some(Control::Expr(body))
+            }
+            Shape::Case { clause: 0 } => {
+                let clauses = program.plans[node.index()].stride.waiting_clauses()?;
+                bounds.admit(&clauses.run, self.steps).then(|| {
+                    self.stack.pop();
+                    self.select_apart(program, node, clauses, pushed_at)
+                })
+            }
+            _ => None,
+        }
+    }
+
+    /// Takes all but the last of a row of ExcProp steps. That one drops what the frames held.
+    fn pass_doomed_frames(&mut self, bounds: Bounds) {
+        if !bounds.watch.rules.contains(Rule::ExcProp) {
+            let most = usize::try_from(bounds.target - self.steps - 1).unwrap_or(usize::MAX);
+            self.steps += self.stack.discard_doomed(most) as u64;
+        }
     }
 
     /// Pushes the value of each operand. If one fails it takes them back, and `pushed` more.
@@ -167,59 +254,5 @@ impl Machine {
         self.push_all(program, arguments, 1)?;
         self.stack.activate(arguments.len());
         Some(Control::Expr(program.function(function).body))
-    }
-
-    /// Goes through the clauses of `case` for the last `count` values, which took `steps` steps.
-    /// The frame is pushed only if the stride has to end with it still on the stack.
-    #[inline(always)]
-    fn select_clause(&mut self, program: &Program, case: ExprId, count: usize, steps: u32) {
-        let pushed_at = self.steps + 1;
-        let len = self.stack.values.len();
-        let clauses = program.expr(case).clauses();
-        let mut steps = self.steps + u64::from(steps);
-        let mut rule = Rule::SCaseFail;
-        for (index, clause) in clauses.iter().enumerate() {
-            steps += 1;
-            if !match_clause(program, clause, count, &mut self.stack, &mut self.bound) {
-                rule = Rule::SCaseFail;
-                continue;
-            }
-            let (verdict, guard_steps) = if clause.unguarded {
-                (Some(true), 1)
-            } else {
-                let verdict = self.stack.activation().calculate(program, clause.guard);
-                (
-                    verdict.and_then(|it| it.as_bool()),
-                    program.plans[clause.guard.index()].run.steps,
-                )
-            };
-            let Some(verdict) = verdict else {
-                self.stack.push(
-                    Shape::Guard {
-                        clause: index as u32,
-                    },
-                    case,
-                    pushed_at,
-                );
-                return self.arrive(steps, Rule::SCaseSuccess, Control::Expr(clause.guard));
-            };
-            steps += u64::from(guard_steps) + 1;
-            if verdict {
-                return self.arrive(steps, Rule::PCaseTrue, Control::Expr(clause.body));
-            }
-            self.stack.truncate(len);
-            rule = Rule::SCaseFalse;
-        }
-        let shape = Shape::Case {
-            clause: clauses.len() as u32,
-        };
-        self.stack.push(shape, case, pushed_at);
-        self.stack.change(shape, count);
-        self.arrive(steps, rule, Control::Values { count, from: case });
-    }
-
-    #[inline(always)]
-    fn arrive(&mut self, steps: u64, rule: Rule, redex: Control) {
-        (self.steps, self.rule, self.redex) = (steps, Some(rule), redex);
     }
 }

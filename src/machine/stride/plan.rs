@@ -1,10 +1,11 @@
 //! For each expression, the run of rules that is known at load time to follow when it is the redex.
 
 use super::calculate::{Calculation, Operand, Operator};
+use super::clauses::{Choice, Clauses, Guard};
 use crate::builtins::{self, Native};
 use crate::machine::code::{Call, Clause, Expr, Location, Reference};
 use crate::machine::eval::construct;
-use crate::machine::{ExprId, Program, Rule, RuleSet};
+use crate::machine::{ExprId, Program, Rule, RuleSet, Shape};
 use crate::term::{FunId, Map, Value};
 
 /// How deeply calculations may nest, which bounds the native stack and what a failure wastes.
@@ -15,15 +16,22 @@ pub struct Plan {
     pub(super) run: Run,
 }
 
+#[repr(u8)]
 pub(super) enum Stride {
     /// Nothing is known beyond one step.
     Single,
-    /// To one value.
-    Calculate(Calculation),
+    /// To one value. The operand is the quickest way to it.
+    Calculate(Operand, Box<Calculation>),
     /// `<es>` to its values.
     Values(Box<[Operand]>),
     /// To the body of a `let` of one variable.
     Let { value: Operand, body: ExprId },
+    /// The one step that pushes a frame. That of a `case` comes with its clauses.
+    Descend {
+        frame: Shape,
+        inner: ExprId,
+        clauses: Option<Box<Clauses>>,
+    },
     /// To the body of a module's function.
     Enter {
         function: FunId,
@@ -39,8 +47,19 @@ pub(super) enum Stride {
     /// To the body of a clause, or to a guard that is no calculation.
     Case {
         subjects: Box<[Operand]>,
-        steps_before_clauses: u32,
+        clauses: Clauses,
     },
+}
+
+impl Stride {
+    /// Those of a `case` whose frame waits for its subject.
+    #[inline]
+    pub fn waiting_clauses(&self) -> Option<&Clauses> {
+        match self {
+            Self::Descend { clauses, .. } => clauses.as_deref(),
+            _ => None,
+        }
+    }
 }
 
 /// A run of rules. For a `case` it is an upper bound; otherwise it is exact.
@@ -55,9 +74,9 @@ pub(super) struct Run {
 }
 
 impl Run {
-    fn of(rule: Rule) -> Self {
+    pub const fn of(rule: Rule) -> Self {
         Self {
-            rules: rule.into(),
+            rules: RuleSet::only(rule),
             steps: 1,
             frames: 0,
             last: rule,
@@ -82,21 +101,29 @@ impl Run {
         }
     }
 
-    fn then_inside(self, inner: Self) -> Self {
+    fn then_all(self, next: Self) -> Self {
         Self {
-            rules: self.rules | inner.rules,
-            steps: self.steps + inner.steps,
-            frames: self.frames.max(inner.frames + 1),
-            last: inner.last,
-            nesting: self.nesting.max(inner.nesting + 1),
+            rules: self.rules | next.rules,
+            steps: self.steps + next.steps,
+            frames: self.frames.max(next.frames),
+            last: next.last,
+            nesting: self.nesting.max(next.nesting),
         }
+    }
+
+    fn then_inside(self, inner: Self) -> Self {
+        self.then_all(Self {
+            frames: inner.frames + 1,
+            nesting: inner.nesting + 1,
+            ..inner
+        })
     }
 }
 
 impl Program {
     /// Whether an expression comes to one value, or fails, by a known run of rules with no effect.
     pub(in crate::machine) fn is_calculation(&self, e: ExprId) -> bool {
-        matches!(self.plans[e.index()].stride, Stride::Calculate(_))
+        matches!(self.plans[e.index()].stride, Stride::Calculate(..))
     }
 }
 
@@ -115,7 +142,7 @@ struct Planner<'p> {
 
 impl Planner<'_> {
     fn plan(&self, expr: &Expr) -> Option<(Stride, Run)> {
-        let at_once = |calculation, rule| Some((Stride::Calculate(calculation), Run::of(rule)));
+        let at_once = |calculation, rule| Some((self.calculate(calculation), Run::of(rule)));
         match *expr {
             Expr::Literal(ref value) => at_once(Calculation::Constant(value.clone()), Rule::PValue),
             Expr::Name(_, Reference::Stored(Location::Slot(slot))) => {
@@ -139,9 +166,12 @@ impl Planner<'_> {
                 ref variables,
                 value,
                 body,
-            } if variables.len() == 1 => {
-                let (value, run) = self.operand(value, Run::pushing(Rule::SLet))?;
-                Some((Stride::Let { value, body }, run.then(Rule::PLet)))
+            } => {
+                let (count, opened) = (variables.len() as u32, Run::pushing(Rule::SLet));
+                Some(match self.operand(value, opened).filter(|_| count == 1) {
+                    Some((value, run)) => (Stride::Let { value, body }, run.then(Rule::PLet)),
+                    None => (descend(Shape::Let { count, body }, value, None), opened),
+                })
             }
             Expr::Apply {
                 function,
@@ -163,13 +193,21 @@ impl Planner<'_> {
     /// A subexpression that is a calculation, and `run` continued by it.
     fn operand(&self, e: ExprId, run: Run) -> Option<(Operand, Run)> {
         let plan = &self.program.plans[e.index()];
-        let operand = match &plan.stride {
-            Stride::Calculate(Calculation::Constant(value)) => Operand::Constant(value.clone()),
-            Stride::Calculate(Calculation::Slot(slot)) => Operand::Slot(*slot),
-            Stride::Calculate(_) => Operand::Calculated(e),
-            _ => return None,
-        };
-        Some((operand, run.then_inside(plan.run)))
+        match &plan.stride {
+            Stride::Calculate(operand, _) => Some((operand.clone(), run.then_inside(plan.run))),
+            _ => None,
+        }
+    }
+
+    fn calculate(&self, calculation: Calculation) -> Stride {
+        let planned = ExprId(self.program.plans.len() as u32);
+        Stride::Calculate(calculation.as_operand(planned), calculation.into())
+    }
+
+    /// Data that is built once, at load time, however many steps it stands for.
+    fn constant(&self, value: Value, run: Run) -> (Stride, Run) {
+        let stride = self.calculate(Calculation::Constant(value));
+        (stride, Run { nesting: 0, ..run })
     }
 
     /// As far as the last parameter's value.
@@ -194,9 +232,9 @@ impl Planner<'_> {
         let run = run.then(Rule::PCons);
         Some(match (head, tail) {
             (Operand::Constant(head), Operand::Constant(tail)) => {
-                constant(Value::cons(head, tail), run)
+                self.constant(Value::cons(head, tail), run)
             }
-            (head, tail) => (Stride::Calculate(Calculation::Cons(head, tail)), run),
+            (head, tail) => (self.calculate(Calculation::Cons(head, tail)), run),
         })
     }
 
@@ -208,13 +246,13 @@ impl Planner<'_> {
         if let Some(parts) = constants.filter(|parts| is_small(expr, parts))
             && let Ok(value) = construct(expr, &parts)
         {
-            return Some(constant(value, run));
+            return Some(self.constant(value, run));
         }
         let calculation = match expr {
             Expr::Tuple(_) => Calculation::Tuple(operands.into()),
             _ => Calculation::Data(operands.into()),
         };
-        Some((Stride::Calculate(calculation), run))
+        Some((self.calculate(calculation), run))
     }
 
     fn apply(&self, function: ExprId, items: &[ExprId]) -> Option<(Stride, Run)> {
@@ -259,43 +297,54 @@ impl Planner<'_> {
             (None, Ok(arguments)) => Calculation::Native(native, arguments.into()),
             (_, Err(arguments)) => Calculation::Native(native, arguments.into()),
         };
-        Some((
-            Stride::Calculate(calculation),
-            completed(run, &call.arguments),
-        ))
+        Some((self.calculate(calculation), completed(run, &call.arguments)))
     }
 
     fn case(&self, subject: ExprId, clauses: &[Clause]) -> Option<(Stride, Run)> {
-        let plan = &self.program.plans[subject.index()];
-        let (subjects, mut run) = match &plan.stride {
-            Stride::Values(operands) => (
-                operands.clone(),
-                Run::pushing(Rule::SCase).then_inside(plan.run),
-            ),
+        let clauses = self.clauses(clauses)?;
+        let (plan, opened) = (
+            &self.program.plans[subject.index()],
+            Run::pushing(Rule::SCase),
+        );
+        let subjects = match &plan.stride {
+            Stride::Values(operands) => operands.clone(),
+            Stride::Calculate(operand, _) => [operand.clone()].into(),
             _ => {
-                let (operand, run) = self.operand(subject, Run::pushing(Rule::SCase))?;
-                ([operand].into(), run)
+                let frame = Shape::Case { clause: 0 };
+                return Some((descend(frame, subject, Some(clauses.into())), opened));
             }
         };
-        let steps_before_clauses = run.steps;
-        for clause in clauses {
-            run = run.then(Rule::SCaseSuccess);
-            run = self
-                .operand(clause.guard, run)
-                .map_or(run, |(_, run)| run)
-                .then(Rule::PCaseTrue);
+        let run = opened.then_inside(plan.run).then_all(clauses.run);
+        Some((Stride::Case { subjects, clauses }, run))
+    }
+
+    fn clauses(&self, clauses: &[Clause]) -> Option<Clauses> {
+        let mut choices = Vec::with_capacity(clauses.len());
+        let runs = clauses.iter().map(|clause| {
+            let matched = Run::pushing(Rule::SCaseSuccess);
+            let (guard, mut run) = match self.operand(clause.guard, matched) {
+                Some((_, run)) if clause.unguarded => (Guard::None, run),
+                Some((guard, run)) => (Guard::Calculated(guard, run.steps - 1), run),
+                None => (Guard::Stepped, matched),
+            };
+            choices.push(Choice::new(clause, guard));
             run.rules = run.rules | Rule::SCaseFail;
             if !clause.unguarded {
                 run.rules = run.rules | Rule::SCaseFalse;
             }
-        }
-        (!clauses.is_empty()).then_some((
-            Stride::Case {
-                subjects,
-                steps_before_clauses,
-            },
-            run,
-        ))
+            run.then(Rule::PCaseTrue)
+        });
+        let run = runs.reduce(Run::then_all)?;
+        let choices = choices.into();
+        Some(Clauses { choices, run })
+    }
+}
+
+fn descend(frame: Shape, inner: ExprId, clauses: Option<Box<Clauses>>) -> Stride {
+    Stride::Descend {
+        frame,
+        inner,
+        clauses,
     }
 }
 
@@ -305,14 +354,6 @@ fn completed(run: Run, parameters: &[ExprId]) -> Run {
     } else {
         Rule::PParams
     })
-}
-
-/// Data that is built once, at load time, however many steps it stands for.
-fn constant(value: Value, run: Run) -> (Stride, Run) {
-    (
-        Stride::Calculate(Calculation::Constant(value)),
-        Run { nesting: 0, ..run },
-    )
 }
 
 /// Whether building it takes memory in proportion to its text, which a segment's size may not.

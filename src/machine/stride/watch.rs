@@ -66,7 +66,7 @@ impl Watch {
             let is_passed = |child: ExprId| {
                 matches!(
                     program.plans[child.index()].stride,
-                    Stride::Calculate(_) | Stride::Values(_)
+                    Stride::Calculate(..) | Stride::Values(_)
                 )
             };
             let hides = node
@@ -89,19 +89,14 @@ impl Watch {
         self.marks.is_empty() && self.depths.is_empty() && self.below == 0 && self.result_below == 0
     }
 
-    /// Whether no step of a stride from `e`, but perhaps its last, is watched.
+    /// Whether no step of a stride from `e`, but perhaps its last, is at a watched place.
     #[inline(always)]
-    pub(super) fn allows<const LIGHT: bool>(&self, e: ExprId, run: &Run, depth: usize) -> bool {
+    pub(super) fn allows(&self, e: ExprId, run: &Run, depth: usize) -> bool {
         let crosses = |&watched: &usize| depth < watched && watched <= depth + run.frames as usize;
-        !self.rules.meets(run.rules)
-            && (LIGHT
-                || (self
-                    .marks
-                    .get(e.index())
-                    .is_none_or(|&mark| mark == Mark::Unwatched)
-                    && depth >= self.below
-                    && depth + 1 >= self.result_below
-                    && !self.depths.iter().any(crosses)))
+        (self.marks.get(e.index())).is_none_or(|&mark| mark == Mark::Unwatched)
+            && depth >= self.below
+            && depth + 1 >= self.result_below
+            && !self.depths.iter().any(crosses)
     }
 
     /// Whether the step that `machine` has just taken is watched.
