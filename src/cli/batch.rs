@@ -164,7 +164,7 @@ impl Batch {
         let ending = self
             .debugger
             .outcome()
-            .map(|it| teach::ending(program, machine, it));
+            .map(|it| teach::ending(Notation::paper(program), machine, it));
         let lines = ending
             .iter()
             .flat_map(|it| teach::wrap(it, self.painter.width));

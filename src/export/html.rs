@@ -188,7 +188,7 @@ fn sentence(entry: &Entry) -> Line {
     match entry.arrow {
         Arrow::Start if entry.machine.steps() > 0 => "The trace starts at this step.".into(),
         Arrow::Start | Arrow::Rule(_) => {
-            teach::sentence(entry.program, entry.before, entry.machine)
+            teach::sentence(Notation::paper(entry.program), entry.before, entry.machine)
         }
         Arrow::Hidden(_) => "Hidden rules lead to this configuration.".into(),
     }

@@ -43,7 +43,7 @@ pub fn explain(moment: Moment<'_>, measure: impl Into<Measure>) -> Vec<Line> {
     }
     let title = Line::styled(Style::Heading, say!["Step ", after.steps()].to_string());
     page.paragraph(say![title, after.rule().map(|rule| say![": ", rule])]);
-    page.item(sentence(program, before, after));
+    page.item(sentence(Notation::paper(program), before, after));
     if let Some(rule) = after.rule() {
         page.section("Rule");
         page.schema(rule);
@@ -131,7 +131,7 @@ fn side_condition(page: &mut Page, step: Step<'_>) {
     let (Some(text), Some(top)) = (step.rule.schema().condition, step.taken()) else {
         return;
     };
-    let (program, words) = (step.program, Words::new(step.program));
+    let (program, words) = (step.program, step.words);
     page.section("Side condition");
     let mut holds = |because: Line| page.item(say![condition(text), ": ", because, "."]);
     match (step.rule, clause_of(program, top)) {
@@ -178,7 +178,7 @@ fn evaluation(page: &mut Page, step: Step<'_>) {
     let (Some(evaluation), Some(top)) = (step.evaluation(), step.taken()) else {
         return;
     };
-    let words = Words::new(step.program);
+    let words = step.words;
     let parameters = held_apart(step.program, top).1.iter().chain(step.given());
     let parameters = list(parameters.map(|value| words.value(value)));
     let comma = (parameters.width() > 0).then_some(", ");
@@ -314,7 +314,7 @@ fn origin(program: &Program, exception: &Exception) -> Line {
 
 fn end(page: &mut Page, program: &Program, machine: &Machine, outcome: &Outcome) {
     page.section("The run ends here");
-    page.item(ending(program, machine, outcome));
+    page.item(ending(Notation::paper(program), machine, outcome));
     let remark = match outcome {
         Outcome::Value(_) | Outcome::Exception(_) => {
             "No rule applies to a result on the empty stack: the configuration is final."

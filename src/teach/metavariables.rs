@@ -37,7 +37,7 @@ pub fn of(step: Step<'_>) -> Vec<Row> {
 
 /// The `id` of a parameter list.
 pub fn identifier(step: Step<'_>, frame: FrameRef<'_>) -> Line {
-    let words = Words::new(step.program);
+    let words = step.words;
     let noun = Line::styled(Style::Keyword, frame.frame.noun(step.program));
     match (step.construct(), held_apart(step.program, frame).0) {
         (Expr::PrimOp { name, .. }, _) => say![noun, "(", words.value(&(*name).into()), ")"],

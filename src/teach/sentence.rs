@@ -9,15 +9,17 @@ use crate::machine::code::Expr;
 use crate::machine::{
     Activation, Exception, ExprId, FrameRef, Machine, Name, Outcome, Program, Redex, Rule, Stuck,
 };
-use crate::notation::Line;
+use crate::notation::{Line, Notation};
 use crate::term::Value;
 
 /// A term that is wider is not said twice.
 const REPEATED_WIDTH: usize = 16;
 
 /// What the step from `before` to `after` did. Its cost and length do not grow with any term.
-pub fn sentence(program: &Program, before: Option<&Machine>, after: &Machine) -> Line {
-    let told = Step::between(program, before, after).and_then(tell);
+pub fn sentence(notation: Notation<'_>, before: Option<&Machine>, after: &Machine) -> Line {
+    let words = Words::like(notation);
+    let step = Step::between(notation.program, before, after);
+    let told = step.and_then(|step| tell(Step { words, ..step }));
     told.unwrap_or_else(|| match after.rule() {
         Some(rule) => say![rule.meaning()],
         None => say!["The run starts with the empty stack, and the whole program as the redex."],
@@ -25,8 +27,8 @@ pub fn sentence(program: &Program, before: Option<&Machine>, after: &Machine) ->
 }
 
 /// Why the run ends at `machine`.
-pub fn ending(program: &Program, machine: &Machine, outcome: &Outcome) -> Line {
-    let words = Words::new(program);
+pub fn ending(notation: Notation<'_>, machine: &Machine, outcome: &Outcome) -> Line {
+    let words = Words::like(notation);
     match outcome {
         Outcome::Value(values) => {
             let result = words.sequence(values);
@@ -102,7 +104,7 @@ fn tell(step: Step<'_>) -> Option<Line> {
         Redex::Expr(e, activation) => of_expression(step, e, activation),
         Redex::Values(_) | Redex::Hole => of_frame(step, step.taken()?),
         Redex::Exception(exception) => {
-            let words = Words::new(step.program);
+            let words = step.words;
             let (frame, exception) = (step.taken()?.frame, words.exception(exception));
             Some(match step.rule {
                 Rule::ExcTry => {
@@ -135,7 +137,7 @@ fn tell(step: Step<'_>) -> Option<Line> {
 
 /// ⟨K, e⟩
 fn of_expression(step: Step<'_>, e: ExprId, activation: Activation<'_>) -> Option<Line> {
-    let words = Words::new(step.program);
+    let words = step.words;
     let expr = step.program.expr(e);
     let first = || words.redex(step.after);
     let waiting = |e| words.expr(e, activation);
@@ -263,7 +265,7 @@ fn of_expression(step: Step<'_>, e: ExprId, activation: Activation<'_>) -> Optio
 /// ⟨F :: K, vs⟩ and ⟨F :: K, □⟩
 fn of_frame(step: Step<'_>, frame: FrameRef<'_>) -> Option<Line> {
     let program = step.program;
-    let words = Words::new(program);
+    let words = step.words;
     let given = || words.values(step.given());
     let next = || words.redex(step.after);
     let substituted = || Some(words.substitution(&step.substitution()?));
@@ -361,7 +363,7 @@ fn of_frame(step: Step<'_>, frame: FrameRef<'_>) -> Option<Line> {
 }
 
 fn of_clause(step: Step<'_>, frame: FrameRef<'_>) -> Option<Line> {
-    let words = Words::new(step.program);
+    let words = step.words;
     let (number, clause) = clause_of(step.program, frame)?;
     Some(match step.rule {
         Rule::SCaseFail => {
@@ -408,7 +410,7 @@ fn of_clause(step: Step<'_>, frame: FrameRef<'_>) -> Option<Line> {
 }
 
 fn of_evaluation(step: Step<'_>, frame: FrameRef<'_>) -> Option<Line> {
-    let words = Words::new(step.program);
+    let words = step.words;
     let (callee, earlier) = held_apart(step.program, frame);
     let arguments = || list(earlier.iter().chain(step.given()).map(|it| words.value(it)));
     let operation = match (step.construct(), callee) {
@@ -451,7 +453,7 @@ fn of_evaluation(step: Step<'_>, frame: FrameRef<'_>) -> Option<Line> {
         (Evaluation::Values(values), Some(operation)) => {
             let printed = step.printed();
             let prints =
-                (!printed.is_empty()).then(|| say![" prints ", words.string(&printed), " and"]);
+                (!printed.is_empty()).then(|| say![" prints ", words::quoted(&printed), " and"]);
             say![operation, prints, " gives ", words.values(values), "."]
         }
         (Evaluation::Values(values), None) => {
@@ -466,7 +468,7 @@ fn of_evaluation(step: Step<'_>, frame: FrameRef<'_>) -> Option<Line> {
 
 /// The values that the step gave, without their brackets.
 fn results(step: Step<'_>) -> Line {
-    let words = Words::new(step.program);
+    let words = step.words;
     match step.after.redex() {
         Redex::Values(values) => words.values(values),
         _ => words.redex(step.after),

@@ -1,5 +1,6 @@
 //! One step that has been taken, and the parts of it that explanations speak of.
 
+use super::words::Words;
 use crate::machine::code::{Clause, Expr, Function, Pattern};
 use crate::machine::{Exception, FrameRef, Machine, Name, Program, Redex, Rule, Shape};
 use crate::term::{Atom, FunId, Value};
@@ -11,6 +12,7 @@ const PRINTED_CHARACTERS: usize = 100;
 #[derive(Clone, Copy)]
 pub struct Step<'m> {
     pub program: &'m Program,
+    pub words: Words<'m>,
     pub rule: Rule,
     pub before: &'m Machine,
     pub after: &'m Machine,
@@ -34,6 +36,7 @@ impl<'m> Step<'m> {
     ) -> Option<Self> {
         Some(Self {
             program,
+            words: Words::new(program),
             rule: after.rule()?,
             before: before.filter(|before| before.steps() + 1 == after.steps())?,
             after,

@@ -4,7 +4,7 @@ use super::symbols::{SYMBOLS, tokens};
 use crate::machine::code::{Expr, Function, FunctionKind};
 use crate::machine::{Activation, Exception, ExprId, FrameRef, Machine, Name, Program, Rule};
 use crate::notation::{self, Doc, Line, Notation, Style};
-use crate::term::{Atom, Value};
+use crate::term::{Atom, Value, spell};
 
 /// Joins text, numbers, rules and lines into a line.
 macro_rules! say {
@@ -146,6 +146,15 @@ impl<'p> Words<'p> {
         Self(Notation::paper(program))
     }
 
+    /// In the dialect of `notation`, and with its strings.
+    pub fn like(notation: Notation<'p>) -> Self {
+        Self(Notation {
+            dialect: notation.dialect,
+            strings: notation.strings,
+            ..Notation::paper(notation.program)
+        })
+    }
+
     pub fn term(self, read: impl FnOnce(Notation<'p>) -> Doc) -> Line {
         self.0.fit(TERM_WIDTH, read)
     }
@@ -191,13 +200,6 @@ impl<'p> Words<'p> {
         say![Line::styled(Style::Exception, class), reason]
     }
 
-    /// Text between double quotes.
-    pub fn string(self, text: &str) -> Line {
-        let notation = Notation::erlang(self.0.program);
-        let string = Value::string(text);
-        notation.fit(TERM_WIDTH, |it| it.value(&string))
-    }
-
     /// What to call a function that `caller` has entered. A `call` names the module too.
     pub fn function(self, function: &Function, caller: &Expr) -> Line {
         let Some(own) = function.name() else {
@@ -227,6 +229,13 @@ pub fn name(name: Name) -> Line {
         Name::Function(..) => Style::FunctionName,
     };
     Line::styled(style, name.to_string()).truncated(TERM_WIDTH, false)
+}
+
+/// Text between double quotes, whatever characters it holds.
+pub fn quoted(text: &str) -> Line {
+    let mut quoted = String::new();
+    let _ = spell::write_quoted(&mut quoted, text.chars(), '"');
+    Line::styled(Style::String, quoted).truncated(TERM_WIDTH, false)
 }
 
 /// The first few items, and `…` if there are more.

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::choices::{self, Choice, FRAMES_IN_SIGHT};
 use crate::machine::code::Expr;
 use crate::machine::{FrameRef, Halt, Machine, Outcome, Program, Redex, Rule, RuleSet};
-use crate::notation::{Line, Style};
+use crate::notation::{Line, Notation, Style};
 use crate::teach::configuration;
 use crate::teach::form::FrameForm;
 use crate::teach::layout::{Measure, Page};
@@ -211,8 +211,8 @@ impl Question {
         }
         let mut after = self.machine.clone();
         match (after.step(program), self.right) {
-            (Ok(_), _) => sentence(program, Some(&self.machine), &after),
-            (Err(Halt::Stuck(stuck)), _) => ending(program, &after, &Outcome::Stuck(stuck)),
+            (Ok(_), _) => sentence(Notation::paper(program), Some(&self.machine), &after),
+            (Err(Halt::Stuck(stuck)), _) => ending(Notation::paper(program), &after, &Outcome::Stuck(stuck)),
             // The callee is not loaded yet, or cannot be.
             (Err(_), Choice::Rule(rule)) => say![rule.meaning()],
             (Err(_), _) => Line::default(),

@@ -7,7 +7,7 @@ mod samples;
 use super::{Moment, explain, sentence};
 use crate::load::{Input, Loaded, Request, Workspace};
 use crate::machine::{Machine, Outcome, Program, Rule};
-use crate::notation::Line;
+use crate::notation::{Line, Notation};
 
 const WIDTH: usize = 80;
 
@@ -84,7 +84,7 @@ impl Run {
 
     fn sentence(&self, step: usize) -> Line {
         let moment = self.moment(step);
-        sentence(moment.program, moment.before, moment.after)
+        sentence(Notation::paper(moment.program), moment.before, moment.after)
     }
 
     fn explanation(&self, step: usize) -> String {

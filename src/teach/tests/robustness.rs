@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use super::{Run, WIDTH, load};
 use crate::load::samples;
 use crate::machine::{Rule, RuleSet, Watch};
-use crate::notation::Line;
+use crate::notation::{Line, Notation};
 use crate::teach::obstacle::obstacle;
 use crate::teach::{Measure, Quiz, ending, explain, notation_key, rule_list, rule_page};
 
@@ -53,7 +53,7 @@ fn exercise(run: &Run, measure: Measure) {
         }
         assert_fits(&quiz.report(measure), measure);
     }
-    assert!(ending(run.program(), &run.steps[run.last()], &run.outcome).width() < 400);
+    assert!(ending(Notation::paper(run.program()), &run.steps[run.last()], &run.outcome).width() < 400);
 }
 
 fn measures() -> impl Iterator<Item = Measure> + Clone {

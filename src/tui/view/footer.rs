@@ -96,7 +96,12 @@ fn standing_message(state: &State) -> Vec<Line> {
         .filter(|_| state.quiz.is_none())
         .filter_map(|side| {
             let debugger = &side.debugger;
-            let ending = teach::ending(debugger.program(), debugger.machine(), debugger.outcome()?);
+            let notation = Notation {
+                dialect: state.reading.dialect,
+                strings: state.reading.strings,
+                ..Notation::paper(debugger.program())
+            };
+            let ending = teach::ending(notation, debugger.machine(), debugger.outcome()?);
             let name =
                 (state.sides.len() > 1).then(|| styled![Strong => format!("{}: ", side.name)]);
             Some(join(name.into_iter().chain([ending])))

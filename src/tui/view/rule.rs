@@ -23,7 +23,7 @@ impl View<'_> {
         let schema = rule.map_or(styled![Plain => "⟨ε, e⟩"], teach::schema);
         let sentence = match rule {
             Some(rule) if scene.is_secretive => rule.meaning().into(),
-            _ => teach::sentence(scene.program(), scene.debugger.previous(), scene.machine()),
+            _ => teach::sentence(scene.notation(), scene.debugger.previous(), scene.machine()),
         };
         let mut lines = self.at_most(self.broken_schema(schema, width), height.min(2), width);
         let room = height.saturating_sub(lines.len());
