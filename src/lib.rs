@@ -29,6 +29,8 @@ mod cli;
 mod debugger;
 mod equiv;
 mod export;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod load;
 mod machine;
 mod memory;

@@ -10,9 +10,11 @@ use super::Exit;
 use super::paint::Painter;
 use super::program::LoadingArgs;
 use super::progress::Progress;
+use crate::debugger::Debugger;
 use crate::equiv::{Comparison, DEFAULT_BUDGET, Doubt, Pair, Settings, Verdict};
-use crate::load::Input;
+use crate::load::{Input, Request};
 use crate::notation::grouped;
+use crate::tui::{Look, Run, Window};
 
 const EXAMPLES: &str = r#"Examples:
   framestep equiv old.erl new.erl                  every function that both export
@@ -104,6 +106,9 @@ impl Args for Sides {
 
 impl Equiv {
     pub fn execute(self) -> Result<Exit> {
+        // A missing terminal is better told before the search than after it.
+        let look = Look::from_environment(self.ascii);
+        let window = self.debug.then(|| Window::open(look)).transpose()?;
         let comparison = self.compare()?;
         let exit = match comparison.verdict() {
             Verdict::NoDifferenceFound => Exit::Success,
@@ -112,10 +117,20 @@ impl Equiv {
             Verdict::Inconclusive(_) => Exit::Limit,
         };
         // The exit code is the verdict, also for a reader that has stopped reading.
-        match self.print(&comparison) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-            _ => Ok(exit),
+        if let Err(error) = self.print(&comparison)
+            && error.kind() != io::ErrorKind::BrokenPipe
+        {
+            return Err(error.into());
         }
+        if let (Some(window), Verdict::Different(witness)) = (window, comparison.verdict()) {
+            let open = |(name, request): (&str, &Request)| {
+                let (name, debugger) = (name.to_owned(), Debugger::open(request.clone())?);
+                Ok(Run { name, debugger })
+            };
+            let sides = comparison.labels().into_iter().zip(&witness.requests);
+            window.debug(sides.map(open).collect::<Result<_>>()?, Vec::new())?;
+        }
+        Ok(exit)
     }
 
     fn compare(&self) -> Result<Comparison> {

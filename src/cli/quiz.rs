@@ -96,7 +96,7 @@ impl QuizArgs {
                 break;
             };
             let verdict = quiz.answer(program, &question, chosen, dialogue.painter);
-            dialogue.say(verdict.lines)?;
+            dialogue.say(verdict)?;
         }
         dialogue.close(&quiz)?;
         Ok(Exit::Success)

@@ -24,7 +24,7 @@ use anyhow::Result;
 
 pub use breakpoint::{Breakpoint, Breakpoints, Spec, Trigger, Which};
 pub use command::parse_rules;
-pub use command::{COMMANDS, Command, Destination, Entry, Key, Listing, Motion, Screen, Section};
+pub use command::{COMMANDS, Command, Destination, Entry, Key, Listing, Motion, Screen};
 pub use command::{Focus, Pane, Scrolling, help_lines};
 pub use counts::RuleCounts;
 pub use exceptions::{Exceptions, Fate, Raised};

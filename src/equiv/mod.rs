@@ -63,7 +63,7 @@ pub struct Progress {
 
 pub struct Comparison {
     /// What each side is called: a path, or `-e`.
-    pub names: [String; 2],
+    names: [String; 2],
     seed: u64,
     /// One for two expressions, or one for each function.
     examined: Vec<Examined>,
@@ -151,6 +151,15 @@ impl Comparison {
         verdicts
             .min_by_key(rank)
             .unwrap_or(&Verdict::NoDifferenceFound)
+    }
+
+    /// Two modules go by their files, and all else by `left` and `right`.
+    pub fn labels(&self) -> [&str; 2] {
+        let are_modules = self.examined.iter().any(|it| it.function.is_some());
+        match are_modules && self.names[0] != self.names[1] {
+            true => self.names.each_ref().map(String::as_str),
+            false => SIDES,
+        }
     }
 
     fn trials(&self) -> u64 {

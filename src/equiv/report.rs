@@ -19,7 +19,7 @@ impl Comparison {
         let mut sections: Vec<Vec<Doc>> = Vec::new();
         let mut is_after_brief = false;
         for examined in &self.examined {
-            let lines = examined.report(&self.names);
+            let lines = examined.report(self.labels());
             let is_brief = lines.len() == 1;
             match sections.last_mut() {
                 Some(last) if is_brief && is_after_brief => last.extend(lines),
@@ -85,7 +85,7 @@ impl Comparison {
 }
 
 impl Examined {
-    fn report(&self, names: &[String; 2]) -> Vec<Doc> {
+    fn report(&self, labels: [&str; 2]) -> Vec<Doc> {
         let trials = counted(self.trials, "trial");
         let (style, verdict, rest) = match self.verdict {
             Verdict::Different(_) => (
@@ -110,10 +110,6 @@ impl Examined {
         let function = self.function.map(|it| format!("{}: ", local_name(it)));
         let heading = Doc::styled(Style::Strong, function.unwrap_or_default());
         let mut lines = vec![heading.text(style, verdict).words(Style::Plain, rest)];
-        let labels = match self.function {
-            Some(_) if names[0] != names[1] => names.each_ref().map(String::as_str),
-            _ => SIDES,
-        };
         match &self.verdict {
             Verdict::Different(witness) => {
                 lines.extend(witness.report(labels, self.function.is_some()))

@@ -21,7 +21,7 @@ pub(super) fn match_clause(
     let matched = matcher.all(&clause.patterns, stack.last(count));
     if !bound.is_empty() {
         if matched {
-            stack.values.extend(bound.drain(..));
+            stack.values.append(bound);
         } else {
             bound.clear();
         }

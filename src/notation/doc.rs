@@ -153,11 +153,6 @@ impl Doc {
         self.tokens.iter().all(|token| token.width() == 0)
     }
 
-    /// Whether anything was left out.
-    pub fn is_elided(&self) -> bool {
-        (self.tokens.iter()).any(|token| matches!(token, Token::Text(_, Style::Elision)))
-    }
-
     /// On one line, however long.
     pub fn flat(&self) -> Line {
         layout::flat(&self.tokens)

@@ -25,7 +25,7 @@ mod writer;
 
 pub use doc::Doc;
 pub use line::{Line, Piece, Style};
-pub use text::{ascii, counted, grouped, visible, width};
+pub use text::{counted, grouped, visible, width};
 
 use self::scope::Scope;
 use self::writer::Writer;
@@ -163,11 +163,6 @@ impl<'p> Notation<'p> {
         self.read(|out| out.group(0, |out| out.commas(es.iter(), write)))
     }
 
-    /// `e` as it was written, with nothing substituted.
-    pub fn code(self, e: ExprId) -> Doc {
-        self.read(|out| out.expr(e, &Scope::EMPTY))
-    }
-
     /// `'f'/1 = fun (X) -> …` as it was written; an anonymous function is only its `fun`.
     pub fn definition(self, id: FunId) -> Doc {
         self.read(|out| out.definition(id, &Scope::EMPTY))
@@ -199,11 +194,6 @@ impl<'p> Notation<'p> {
     pub fn patterns(self, case: ExprId, index: usize, activation: Activation<'p>) -> Doc {
         let clause = &self.program.expr(case).clauses()[index];
         self.read(|out| out.patterns(&clause.patterns, &self.scope(case, activation)))
-    }
-
-    pub fn clause(self, case: ExprId, index: usize, activation: Activation<'p>) -> Doc {
-        let clause = &self.program.expr(case).clauses()[index];
-        self.read(|out| out.clause(clause, &self.scope(case, activation)))
     }
 
     /// The clauses of `case` from the one at `index` on; `∅` if there is none.

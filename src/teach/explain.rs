@@ -7,7 +7,7 @@ use super::obstacle::obstacle;
 use super::sentence::{destination, ending, sentence};
 use super::step::{Evaluation, Step, clause_of, held_apart};
 use super::symbols::halves;
-use super::words::{Words, condition, counted, dim, list, message, name, say, schematic};
+use super::words::{Words, condition, counted, dim, list, message, name, quoted, say, schematic};
 use super::{configuration, metavariables};
 use crate::machine::code::Expr;
 use crate::machine::{Exception, FrameRef, Machine, Outcome, Program, Redex, Rule, Stuck};
@@ -231,7 +231,7 @@ fn evaluation(page: &mut Page, step: Step<'_>) {
     });
     let printed = step.printed();
     if !printed.is_empty() {
-        page.item(say!["It printed ", words.string(&printed), "."]);
+        page.item(say!["It printed ", quoted(&printed), "."]);
     }
 }
 

@@ -1,7 +1,7 @@
 //! What each metavariable of a rule's schema stood for in one step.
 
 use super::step::{Step, clause_of, held_apart, progress};
-use super::words::{Words, say};
+use super::words::say;
 use crate::machine::code::{Expr, Try};
 use crate::machine::{Activation, ExprId, FrameRef, Redex, Rule, Shape};
 use crate::notation::{Doc, Line, Notation, Style};

@@ -20,7 +20,7 @@ mod words;
 
 pub use explain::{Moment, explain};
 pub use layout::{Measure, wrap};
-pub use quiz::{Plan, Question, Quiz, Topic, Verdict};
+pub use quiz::{Plan, Question, Quiz};
 pub use reference::{notation_key, rule_list, rule_page};
 pub use sentence::{ending, sentence};
 pub use words::schema;

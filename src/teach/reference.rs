@@ -128,8 +128,14 @@ impl Example {
             Row::of(dim("rules"), self.rules(step)),
             Row::of(dim(format!("step {}", step - 1)), configuration(before)),
             Row::of(dim(format!("step {step}")), configuration(after).focused()),
-            Row::prose(Line::new(), sentence(Notation::paper(program), Some(before), after)),
-            Row::prose(dim("end"), ending(Notation::paper(program), last, &self.outcome)),
+            Row::prose(
+                Line::new(),
+                sentence(Notation::paper(program), Some(before), after),
+            ),
+            Row::prose(
+                dim("end"),
+                ending(Notation::paper(program), last, &self.outcome),
+            ),
         ]);
     }
 

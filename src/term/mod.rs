@@ -23,5 +23,5 @@ pub use footprint::Footprint;
 pub use fun::{Closure, Fun, FunId, FunInfo, Mfa};
 pub use map::Map;
 pub use order::{compare, compare_exact};
-pub use value::{Cons, Float, ListIter, Tuple, Value};
+pub use value::{Cons, ListIter, Tuple, Value};
 pub use weigh::weigh;

@@ -9,7 +9,8 @@ use super::execute::Flow;
 use super::state::Page;
 use super::widget::scroll::Scroll;
 use crate::debugger::{Command, Motion};
-use crate::teach::{Question, Quiz, Verdict};
+use crate::notation::Line;
+use crate::teach::{Question, Quiz};
 
 /// How many steps are passed in search of one that is not hidden.
 const MAX_UNASKED: usize = 20_000;
@@ -19,7 +20,7 @@ pub struct Quizzing {
     pub question: Question,
     /// The choice that Enter takes.
     pub cursor: usize,
-    pub verdict: Option<Verdict>,
+    pub verdict: Option<Vec<Line>>,
     pub scroll: Scroll,
 }
 

@@ -14,7 +14,7 @@ pub use help::help_lines;
 pub use key::Key;
 pub use parse::rules as parse_rules;
 pub use screen::{Focus, Pane, Screen, Scrolling};
-pub use table::{COMMANDS, Entry, Section};
+pub use table::{COMMANDS, Entry};
 
 use super::breakpoint::{Spec, Which};
 use crate::machine::RuleSet;

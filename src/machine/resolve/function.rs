@@ -19,7 +19,7 @@ impl Resolver<'_> {
         module: &ast::Module,
     ) -> Resolved<Vec<FunId>> {
         check_definitions(&module.definitions)?;
-        let declare = |ast::Definition { name, fun }: &ast::Definition| {
+        let declare = |ast::Definition { name, .. }: &ast::Definition| {
             let mfa = Mfa::new(module.name, name.name, name.arity);
             let id = self.declare_as(mfa, Some(mfa), FunctionKind::Anonymous);
             let function = &mut self.program.functions[id.0 as usize];
@@ -47,7 +47,7 @@ impl Resolver<'_> {
         check_definitions(definitions)?;
         let first = self.program.functions.len() as u32;
         let group = first..first + definitions.len() as u32;
-        for ast::Definition { name, fun } in definitions {
+        for ast::Definition { name, .. } in definitions {
             let kind = FunctionKind::LetRec {
                 name: name.name,
                 group: group.clone(),

@@ -34,6 +34,16 @@ pub fn random_programs(usual: u64) -> impl Iterator<Item = (u64, String)> {
     seeds(usual).map(|seed| (seed, generator::program(seed, syntax_for(seed))))
 }
 
+/// All that an observer can tell of an outcome; funs show only their arity.
+pub fn observed(program: &Program, outcome: &Outcome) -> String {
+    let notation = Notation::erlang(program).within(usize::MAX);
+    match outcome {
+        Outcome::Value(values) => notation.values(values).to_string(),
+        Outcome::Exception(exception) => notation.exception(exception).to_string(),
+        _ => outcome.name().to_owned(),
+    }
+}
+
 pub struct Run {
     pub workspace: Workspace,
     pub machine: Machine,

@@ -2,22 +2,12 @@
 
 use fastrand::Rng;
 
-use super::{MAX_STEPS, Run, generator, random_programs, syntax_for};
-use crate::machine::{Machine, Outcome, Program, Redex, Shape};
+use super::{MAX_STEPS, Run, generator, observed, random_programs, syntax_for};
+use crate::machine::{Machine, Outcome, Redex, Shape};
 use crate::notation::Notation;
 
 /// A value that is written down takes several steps to build again.
 const MAX_STEPS_REWRITTEN: u64 = 1000 * MAX_STEPS;
-
-/// All that an observer can tell of an outcome; funs show only their arity.
-fn observed(program: &Program, outcome: &Outcome) -> String {
-    let notation = Notation::erlang(program).within(usize::MAX);
-    match outcome {
-        Outcome::Value(values) => notation.values(values).to_string(),
-        Outcome::Exception(exception) => notation.exception(exception).to_string(),
-        _ => outcome.name().to_owned(),
-    }
-}
 
 /// Runs a closed expression in the empty stack, and in the world of `machine`.
 fn outcome_of(text: &str, machine: &Machine) -> String {

@@ -140,8 +140,6 @@ fn the_parts_of_a_frame_can_be_read_one_by_one() {
         notation.pattern(&first.patterns[1], case, activation),
         notation.patterns(case, 0, activation),
         notation.expr(first.body, activation),
-        notation.code(first.body),
-        notation.clause(case, 0, activation),
         notation.clauses(case, 1, activation),
         notation.clauses(case, 2, activation),
     ];
@@ -151,8 +149,6 @@ fn the_parts_of_a_frame_can_be_read_one_by_one() {
             "~{'k' := B}~",
             "<A, ~{'k' := B}~>",
             "{A, 'k'}",
-            "{A, K}",
-            "<A, ~{'k' := B}~> when A -> {A, 'k'}",
             "<X, Y> when 'true' -> 'k'",
             "∅"
         ]

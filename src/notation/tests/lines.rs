@@ -3,7 +3,8 @@
 use super::{marked, page};
 use crate::machine::Rule;
 use crate::machine::tests::{Run, random_programs};
-use crate::notation::{Doc, Line, Notation, Style, ascii, counted, grouped, visible};
+use crate::notation::text::ascii;
+use crate::notation::{Doc, Line, Notation, Style, counted, grouped, visible};
 
 #[test]
 fn control_characters_become_escapes() {

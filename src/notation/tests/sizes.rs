@@ -24,7 +24,7 @@ fn strode_to(text: &str, step: u64) -> Run {
 }
 
 fn assert_bounded(doc: &Doc) {
-    assert!(doc.is_elided());
+    assert!(doc.to_string().contains('…'));
     let width = doc.flat().width();
     assert!(
         (Notation::DEFAULT_BUDGET / 2..=Notation::DEFAULT_BUDGET).contains(&width),

@@ -6,7 +6,7 @@ use super::{Builder, Built, Node, Rule};
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Cell, Expr, ExprKind, FunctionName, MapPair};
 use crate::syntax::literal::string_value;
-use crate::term::{Atom, Fun, Mfa, Value};
+use crate::term::{Fun, Mfa, Value};
 
 impl Builder<'_> {
     pub(super) fn expressions(&mut self, node: Node) -> Built<Vec<Expr>> {

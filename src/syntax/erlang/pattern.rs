@@ -4,7 +4,7 @@ use super::desugar::hidden;
 use super::{Builder, Built, Node, Rule};
 use crate::syntax::ast::{ExprKind, Pattern, PatternKind, Variable};
 use crate::syntax::{Diagnostic, Span};
-use crate::term::{Atom, Value};
+use crate::term::Value;
 
 impl Builder<'_> {
     pub(super) fn pattern(&mut self, node: Node) -> Built<Pattern> {

@@ -24,13 +24,6 @@ pub struct Quiz {
     answered: Option<(u64, Topic)>,
 }
 
-pub struct Verdict {
-    pub right: bool,
-    /// The index of the right choice.
-    pub correct: usize,
-    pub lines: Vec<Line>,
-}
-
 impl Quiz {
     /// The choices and their order depend only on the seed, the step and what is hidden.
     pub fn new(seed: u64) -> Self {
@@ -69,16 +62,16 @@ impl Quiz {
         Question::new(topic, program, machine, hidden, &mut random)
     }
 
-    /// Scores the choice at index `chosen`. An index past the choices is "I don't know".
+    /// Scores the choice at index `chosen` and gives the verdict. An index past the choices is
+    /// "I don't know".
     pub fn answer(
         &mut self,
         program: &Program,
         question: &Question,
         chosen: usize,
         measure: impl Into<Measure>,
-    ) -> Verdict {
-        let correct = question.correct();
-        let right = chosen == correct;
+    ) -> Vec<Line> {
+        let right = chosen == question.correct();
         self.answered = Some((question.step(), question.topic()));
         self.asked += 1;
         self.right += usize::from(right);
@@ -89,11 +82,7 @@ impl Quiz {
                 *confused = *confused | instead;
             }
         }
-        Verdict {
-            right,
-            correct,
-            lines: question.comment(program, chosen, measure),
-        }
+        question.comment(program, chosen, measure)
     }
 
     /// How many answers were right, and how many were given.

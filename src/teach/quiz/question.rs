@@ -122,7 +122,7 @@ impl Question {
         page.lines()
     }
 
-    pub(super) fn correct(&self) -> usize {
+    pub(in crate::teach) fn correct(&self) -> usize {
         let position = self.choices.iter().position(|&it| it == self.right);
         position.expect("the right answer is offered")
     }
@@ -212,7 +212,9 @@ impl Question {
         let mut after = self.machine.clone();
         match (after.step(program), self.right) {
             (Ok(_), _) => sentence(Notation::paper(program), Some(&self.machine), &after),
-            (Err(Halt::Stuck(stuck)), _) => ending(Notation::paper(program), &after, &Outcome::Stuck(stuck)),
+            (Err(Halt::Stuck(stuck)), _) => {
+                ending(Notation::paper(program), &after, &Outcome::Stuck(stuck))
+            }
             // The callee is not loaded yet, or cannot be.
             (Err(_), Choice::Rule(rule)) => say![rule.meaning()],
             (Err(_), _) => Line::default(),

@@ -7,7 +7,8 @@ use crate::load::samples;
 use crate::machine::{Group, Rule, RuleSet};
 use crate::teach::form::{FrameForm, LeftSide, RedexForm, relatives};
 use crate::teach::obstacle::obstacle;
-use crate::teach::{Plan, Question, Quiz, Topic};
+use crate::teach::quiz::Topic;
+use crate::teach::{Plan, Question, Quiz};
 
 fn question(run: &Run, step: usize, topic: Topic, seed: u64) -> Question {
     let asked = Quiz::new(seed).question_on(topic, run.program(), &run.steps[step], RuleSet::NONE);
@@ -120,9 +121,10 @@ fn each_frame_is_told_whether_it_catches() {
     let question = question(&run, run.first(Rule::PParams0), Topic::Handler, 0);
     let mut told = text(&question.configuration(run.program(), WIDTH));
     for (index, label) in labels(&question).iter().enumerate() {
-        let verdict = Quiz::new(0).answer(run.program(), &question, index, WIDTH);
-        assert_eq!(verdict.right, label.starts_with("frame 3:"));
-        told += &format!("\n> {label}\n{}", text(&verdict.lines));
+        let mut quiz = Quiz::new(0);
+        let verdict = quiz.answer(run.program(), &question, index, WIDTH);
+        assert_eq!(quiz.score() == (1, 1), label.starts_with("frame 3:"));
+        told += &format!("\n> {label}\n{}", text(&verdict));
     }
     assert_snapshot!("handler", told);
 }
@@ -133,15 +135,13 @@ fn a_raise_is_asked_about_twice_and_mistakes_are_remembered() {
     let (program, machine) = (run.program(), &run.steps[13]);
     let mut quiz = Quiz::new(5);
     let handler = quiz.question(program, machine, RuleSet::NONE).unwrap();
-    assert!(
-        quiz.answer(
-            program,
-            &handler,
-            handler.position_of_frame(2).unwrap(),
-            WIDTH
-        )
-        .right
+    quiz.answer(
+        program,
+        &handler,
+        handler.position_of_frame(2).unwrap(),
+        WIDTH,
     );
+    assert_eq!(quiz.score(), (1, 1));
     let rule = quiz.question(program, machine, RuleSet::NONE).unwrap();
     let verdict = quiz.answer(
         program,
@@ -149,19 +149,13 @@ fn a_raise_is_asked_about_twice_and_mistakes_are_remembered() {
         rule.position_of(Rule::ExcTry).unwrap(),
         WIDTH,
     );
-    assert_eq!(
-        (verdict.right, Some(verdict.correct)),
-        (false, rule.position_of(Rule::ExcProp))
-    );
+    assert_eq!(Some(rule.correct()), rule.position_of(Rule::ExcProp));
     assert!(quiz.question(program, machine, RuleSet::NONE).is_none());
     assert_eq!(
         (quiz.score(), quiz.to_revise()),
         ((1, 2), Rule::ExcProp.into())
     );
-    assert_snapshot!(
-        "report",
-        text(&verdict.lines) + "\n" + &text(&quiz.report(WIDTH))
-    );
+    assert_snapshot!("report", text(&verdict) + "\n" + &text(&quiz.report(WIDTH)));
 }
 
 #[test]
@@ -211,9 +205,11 @@ fn being_stuck_is_always_asked_about() {
     assert_eq!(asked, [(run.last() as u64, Topic::NextRule)]);
     let question = question(&run, run.last(), Topic::NextRule, 9);
     let chosen = question.position_of(Rule::PLet).unwrap();
-    let verdict = Quiz::new(9).answer(run.program(), &question, chosen, WIDTH);
+    let mut quiz = Quiz::new(9);
+    quiz.answer(run.program(), &question, chosen, WIDTH);
+    assert_eq!(quiz.score(), (0, 1));
     assert_eq!(
-        labels(&question)[verdict.correct],
+        labels(&question)[question.correct()],
         "none: the machine is stuck"
     );
 }

@@ -49,11 +49,19 @@ fn exercise(run: &Run, measure: Measure) {
         while let Some(question) = quiz.question(run.program(), machine, RuleSet::NONE) {
             assert_fits(&question.configuration(run.program(), measure), measure);
             let verdict = quiz.answer(run.program(), &question, step % 6, measure);
-            assert_fits(&verdict.lines, measure);
+            assert_fits(&verdict, measure);
         }
         assert_fits(&quiz.report(measure), measure);
     }
-    assert!(ending(Notation::paper(run.program()), &run.steps[run.last()], &run.outcome).width() < 400);
+    assert!(
+        ending(
+            Notation::paper(run.program()),
+            &run.steps[run.last()],
+            &run.outcome
+        )
+        .width()
+            < 400
+    );
 }
 
 fn measures() -> impl Iterator<Item = Measure> + Clone {

@@ -234,7 +234,8 @@ impl<'a> Scene<'a> {
     /// With as much left out as it takes to fit these rows, unless terms are expanded.
     fn in_rows(self, width: usize, rows: usize, read: impl Fn(Notation<'a>) -> Doc) -> Vec<Line> {
         let rows = rows.max(1);
-        let mut cells = width * rows;
+        // Rows that break are never quite full.
+        let mut cells = width + width * (rows - 1) * 4 / 5;
         loop {
             let lines = self.look.lay_out(read(self.notation_for(cells)), width);
             if lines.len() <= rows || cells <= LEAST_CELLS || self.reading.detail > 0 {

@@ -2,7 +2,7 @@
 
 use super::{Content, Room, Scene, place, read_redex};
 use crate::machine::code::Expr;
-use crate::machine::{Exception, ExprId, FrameRef, Redex};
+use crate::machine::{Exception, FrameRef, Redex};
 use crate::notation::{Doc, Line, Notation, Style, counted, grouped};
 use crate::tui::canvas::{join, styled};
 

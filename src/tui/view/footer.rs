@@ -5,7 +5,7 @@ use ratatui::layout::{Margin, Rect};
 use super::{Click, View};
 use crate::debugger::{Entry, Key, Pane};
 use crate::machine::{Outcome, Redex};
-use crate::notation::{Line, Style, counted, grouped};
+use crate::notation::{Line, Notation, Style, counted, grouped};
 use crate::teach;
 use crate::tui::canvas::{Canvas, join, split_above, split_below, styled};
 use crate::tui::state::{Asking, Overlay, Page, State};

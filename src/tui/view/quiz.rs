@@ -30,7 +30,7 @@ impl View<'_> {
                 let lines = self
                     .state
                     .look
-                    .fitted(inside(area).width.into(), |_| verdict.lines.clone());
+                    .fitted(inside(area).width.into(), |_| verdict.clone());
                 self.scrolled(area, lines, quizzing.scroll);
             }
         }
