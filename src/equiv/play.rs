@@ -48,8 +48,9 @@ pub struct Played {
     pub trial: Trial,
     pub finding: Finding,
     pub work: u64,
-    /// The most that one side took.
+    /// The most that one side took, and the least.
     pub steps: u64,
+    pub fewer_steps: u64,
 }
 
 pub struct Table<'t, 'm> {
@@ -102,6 +103,7 @@ impl Table<'_, '_> {
             finding,
             work: game.work + game.spent[0] + game.spent[1] + loading,
             steps: game.spent[0].max(game.spent[1]),
+            fewer_steps: game.spent[0].min(game.spent[1]),
         }
     }
 

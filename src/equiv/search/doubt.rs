@@ -14,6 +14,8 @@ use crate::equiv::witness::substitution;
 
 /// How many of the simplest undecided trials are given all the steps at the end.
 const RETRIES: usize = 2;
+/// A side that has not ended is suspect once it has taken this many times the other's steps.
+const SUSPECT_LAG: u64 = 16;
 
 #[derive(Default)]
 pub struct Undecided {
@@ -30,11 +32,16 @@ struct Open {
     trial: Trial,
     bounds: [Option<Bound>; 2],
     allowance: u64,
+    fewer_steps: u64,
 }
 
 impl Open {
     fn is_one_sided(&self) -> bool {
         self.bounds.contains(&None)
+    }
+
+    fn is_far_behind(&self) -> bool {
+        self.is_one_sided() && self.fewer_steps <= self.allowance / SUSPECT_LAG
     }
 
     fn is_unsupported(&self) -> bool {
@@ -64,6 +71,7 @@ impl Undecided {
                 trial: played.trial.clone(),
                 bounds: bounds.clone(),
                 allowance,
+                fewer_steps: played.fewer_steps,
             };
             self.long_runs += u64::from(!open.is_unsupported());
             self.open.insert(key, open);
@@ -93,14 +101,14 @@ impl Search<'_, '_> {
     /// Why it would be too much to say that no difference was found.
     ///
     /// Any program runs out of steps on some large input. So that counts only if it happens nearly
-    /// always, or if one side alone still does on the simplest input for which it is slow.
+    /// always, or if one side is far behind the other on the simplest input for which it is slow.
     pub(super) fn doubt(&mut self) -> Searching<Option<Doubt>> {
         if let Some(open) = self.undecided.simplest(Open::is_unsupported).first() {
             return Ok(Some(self.bounded(open)));
         }
         for open in self.undecided.simplest(Open::is_one_sided) {
             let simplest = self.simplest_slow(&open);
-            if let Some(open) = self.retry(&simplest)?.filter(Open::is_one_sided) {
+            if let Some(open) = self.retry(&simplest)?.filter(Open::is_far_behind) {
                 return Ok(Some(self.bounded(&open)));
             }
         }

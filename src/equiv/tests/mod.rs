@@ -103,8 +103,12 @@ fn check(cases: impl IntoIterator<Item = Case>, fault: impl Fn(&Case) -> Option<
 #[test]
 fn different_pairs_get_a_witness_whose_sides_end_differently() {
     let cases = basic(false).chain(listed(include_str!("pairs/different.txt"), false));
+    let settings = Settings {
+        max_steps: Some(600_000),
+        ..Settings::default()
+    };
     check(cases, |case| {
-        let comparison = case.compare(Settings::default());
+        let comparison = case.compare(settings);
         let Verdict::Different(witness) = comparison.verdict() else {
             return Some(report(&comparison));
         };
@@ -137,14 +141,14 @@ fn running_out_of_steps_or_memory_is_no_difference() {
 
 #[test]
 fn a_witness_is_shrunk() {
-    let right = in_full("case X of <[_, {'k', N}|_]> when @>(N, 500) -> 1 <_> ~> 0 end");
+    let right = in_full("case X of <[_, {'k', 500}, _]> ~> 1 <_> ~> 0 end");
     for seed in 0..4 {
         let settings = Settings {
             seed,
             ..Settings::default()
         };
         let found = report(&compare("0", &right, settings));
-        assert!(found.contains("X ↦ [0, {'k', 501}]\n"), "{found}");
+        assert!(found.contains("X ↦ [0, {'k', 500}, 0]\n"), "{found}");
     }
 }
 

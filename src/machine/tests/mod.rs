@@ -36,7 +36,8 @@ pub fn random_programs(usual: u64) -> impl Iterator<Item = (u64, String)> {
 
 /// All that an observer can tell of an outcome; funs show only their arity.
 pub fn observed(program: &Program, outcome: &Outcome) -> String {
-    let notation = Notation::erlang(program).within(usize::MAX);
+    // A value that shares its parts can be too large to write out.
+    let notation = Notation::erlang(program).within(100_000);
     match outcome {
         Outcome::Value(values) => notation.values(values).to_string(),
         Outcome::Exception(exception) => notation.exception(exception).to_string(),

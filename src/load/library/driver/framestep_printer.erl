@@ -55,8 +55,10 @@ operand(Node, At) ->
 
 marked(Node, At) -> annotated(bare(Node, At), marks(Node)).
 
-%% The one annotation without which erlc cannot compile the text.
-marks(Node) -> ["'letrec_goto'" || lists:member(letrec_goto, cerl:get_ann(Node))].
+%% Without letrec_goto, erlc cannot compile the text. The other tells which clauses nobody wrote.
+marks(Node) ->
+    Mark = case cerl:type(Node) of clause -> compiler_generated; _ -> letrec_goto end,
+    [atom(Mark) || lists:member(Mark, cerl:get_ann(Node))].
 
 annotated(Text, []) -> Text;
 annotated(Text, Annotations) -> ["( ", Text, " -| [", lists:join(",", Annotations), "] )"].
