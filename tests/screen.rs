@@ -221,6 +221,23 @@ fn with_no_main_it_asks_for_a_call() {
 }
 
 #[test]
+fn a_witness_opens_with_both_runs_side_by_side() {
+    let arguments = ["equiv", "--debug", "-e", "{X}", "-e", "[X]"];
+    let mut terminal = Terminal::framestep(&arguments);
+    terminal.sees("left  step 0").sees("right  step 0");
+    terminal.press("c").sees("<{0}>").sees("<[0]>");
+    assert_eq!(terminal.press("q").ends().exit_code(), 1);
+    terminal.sees("Different");
+}
+
+#[test]
+fn a_long_run_shows_progress_and_ctrl_c_reports_the_step() {
+    let mut terminal = Terminal::framestep(&["run", "samples/endless.core"]);
+    terminal.sees("Ctrl-C stops").press("\x03").sees("interrupted");
+    assert_eq!(terminal.ends().exit_code(), 130);
+}
+
+#[test]
 fn without_a_terminal_it_points_to_run_and_trace() {
     let output = Command::new(FRAMESTEP)
         .args(["-e", "1"])

@@ -183,11 +183,7 @@ fn print_values(program: &Program, values: &[Value]) -> io::Result<()> {
     let mut out = io::stdout().lock();
     if out.is_terminal() {
         let notation = Notation::erlang(program).within(TERMINAL_BUDGET);
-        let doc = match values {
-            [only] => notation.value(only),
-            _ => notation.values(values),
-        };
-        return Painter::of(&out, false).doc(&mut out, doc);
+        return Painter::of(&out, false).doc(&mut out, notation.result(values));
     }
     match values {
         [only] => writeln!(out, "{}", spelled(only)),

@@ -12,8 +12,7 @@ impl Debugger {
     pub(super) fn printed(&self, outcome: &Outcome, output: &str) -> Reply {
         let notation = Notation::erlang(self.program());
         let result = match outcome {
-            Outcome::Value(values) if values.len() == 1 => notation.value(&values[0]),
-            Outcome::Value(values) => notation.values(values),
+            Outcome::Value(values) => notation.result(values),
             Outcome::Exception(exception) => {
                 let class = format!("raises {}:", exception.class.atom());
                 Doc::styled(Style::Exception, class).append(notation.value(&exception.reason))

@@ -12,6 +12,7 @@ use crate::load::Workspace;
 use crate::machine::{Frame, Machine, Raises, Redex, RuleSet, Watch};
 use crate::notation::{counted, grouped};
 use crate::suggest::did_you_mean;
+use crate::syntax;
 
 /// The mark that each jump leaves behind.
 pub const LAST: &str = "last";
@@ -46,10 +47,10 @@ impl Debugger {
         use Motion::*;
         let is_at_end = self.outcome().is_some();
         match motion {
-            Step(1..) | Continue | Next | Finish | NextRaise if is_at_end => {
+            Step(1..) | Continue | Next | NextLine | Finish | NextRaise if is_at_end => {
                 Ok(Reply::idle("the run has ended"))
             }
-            Back(1..) | Reverse | Prev | PrevRaise if self.step() == 0 => {
+            Back(1..) | Reverse | Prev | PrevLine | PrevRaise if self.step() == 0 => {
                 Ok(Reply::idle("this is the start of the run"))
             }
             Step(count) => self.step_visibly(Forwards, count, monitor),
@@ -60,6 +61,8 @@ impl Debugger {
             GotoMark(name) => self.goto(self.marked(&name)?, monitor),
             Next => self.next(monitor),
             Prev => self.prev(monitor),
+            NextLine => self.line(Forwards, monitor),
+            PrevLine => self.line(Backwards, monitor),
             Finish => self.finish(monitor),
             Pushed => match self.chosen_frame() {
                 Some((_, frame)) => self.goto(frame.pushed_at, monitor),
@@ -240,6 +243,17 @@ impl Debugger {
         Ok(Reply::Moved)
     }
 
+    /// Every step is looked at, since a module may load on the way.
+    fn line(&mut self, direction: Direction, monitor: &mut Monitor) -> Result<Reply> {
+        let starts_line = |workspace: &mut Workspace, machine: &Machine| {
+            let program = workspace.program();
+            matches!(machine.redex(), Redex::Expr(e, _)
+                if program.node(e).opens_line && program.text_at(e).origin == syntax::Origin::User)
+        };
+        self.search(direction, &Watch::of_every_step(), starts_line, monitor)?;
+        Ok(Reply::Moved)
+    }
+
     /// The selected frame or else the top one, with its depth.
     fn chosen_frame(&self) -> Option<(usize, Frame)> {
         let stack = self.machine.stack();
@@ -337,8 +351,7 @@ impl Debugger {
         let holds_text = |workspace: &mut Workspace, machine: &Machine| {
             StepRecord::redex(workspace.program(), machine).contains(&text)
         };
-        let mut every_step = Watch::default();
-        every_step.below = usize::MAX;
+        let every_step = Watch::of_every_step();
         Ok(
             match (
                 self.look_for(direction, &every_step, holds_text, monitor)?,

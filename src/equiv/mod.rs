@@ -156,10 +156,10 @@ impl Comparison {
     /// Two modules go by their files, and all else by `left` and `right`.
     pub fn labels(&self) -> [&str; 2] {
         let are_modules = self.examined.iter().any(|it| it.function.is_some());
-        match are_modules && self.names[0] != self.names[1] {
-            true => self.names.each_ref().map(String::as_str),
-            false => SIDES,
-        }
+        let paths = self.names.each_ref().map(String::as_str);
+        let files = paths.map(|it| it.rsplit(std::path::is_separator).next().unwrap_or(it));
+        let mut choices = [files, paths].into_iter().filter(|_| are_modules);
+        choices.find(|[left, right]| left != right).unwrap_or(SIDES)
     }
 
     fn trials(&self) -> u64 {

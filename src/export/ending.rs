@@ -25,10 +25,7 @@ impl Ending {
         let (what, style, detail) = match outcome {
             None => return Self::before_the_end(machine.steps()),
             Some(Outcome::Value(values)) => {
-                let values = match &values[..] {
-                    [value] => notation.value(value),
-                    values => notation.values(values),
-                };
+                let values = notation.result(values);
                 ("Result", Style::Good, Detail::Code(values.flat()))
             }
             Some(Outcome::Exception(exception)) => {

@@ -142,6 +142,14 @@ impl<'p> Notation<'p> {
         self.read(|out| out.value_sequence(values))
     }
 
+    /// The result of a run: a value, or `<v1, v2>` if there are several.
+    pub fn result(self, values: &'p [Value]) -> Doc {
+        match values {
+            [only] => self.value(only),
+            _ => self.values(values),
+        }
+    }
+
     /// `v1, v2`
     pub fn value_row(self, values: &'p [Value]) -> Doc {
         self.read(|out| out.group(0, |out| out.commas(values.iter(), Writer::value)))

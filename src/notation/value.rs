@@ -110,7 +110,7 @@ impl<'p> Writer<'p> {
     /// Only the paper tells a sequence of one value from that value.
     pub fn value_sequence(&mut self, values: &'p [Value]) {
         match values {
-            [only] if self.notation.dialect != Dialect::Paper => self.value(only),
+            [only] if self.notation.dialect == Dialect::Source => self.value(only),
             _ => self.brackets(["<", ">"], |out| out.commas(values.iter(), Self::value)),
         }
     }

@@ -38,6 +38,8 @@ pub fn console() -> anyhow::Result<Console<CrosstermBackend<Stdout>, Tty>> {
     });
     let tty = Tty(());
     take().context("cannot read keys from the terminal")?;
+    // The first poll starts listening for resizes, and one before it would be lost.
+    event::poll(Duration::ZERO)?;
     let terminal = Terminal::new(CrosstermBackend::new(io::stdout()))?;
     Ok(Console::new(terminal, tty))
 }

@@ -57,6 +57,8 @@ pub enum Motion {
     GotoMark(String),
     Next,
     Prev,
+    NextLine,
+    PrevLine,
     Finish,
     Pushed,
     Origin,

@@ -83,6 +83,10 @@ pub static COMMANDS: &[Entry] = commands! {
             "Go over the redex to its result at the same depth." = |it| bare(it, Motion::Next);
         "prev" () [Char('p')]
             "Go back over a result to the expression that gave it." = |it| bare(it, Motion::Prev);
+        "line" () [Char('}')]
+            "Go to the next step that starts a line of your own files." = |it| bare(it, Motion::NextLine);
+        "rline" () [Char('{')]
+            "The same, backwards." = |it| bare(it, Motion::PrevLine);
         "finish" | "f" () [Char('f')]
             "Go to the first step at which the top frame, or the selected one, is gone."
             = |it| bare(it, Motion::Finish);

@@ -1,4 +1,4 @@
-use super::{RERAISES, full_trace, open, programs, steps_where};
+use super::{FIB, RERAISES, full_trace, open, programs, steps_where};
 use crate::export::StepRecord;
 use crate::machine::{Machine, Redex, RuleSet};
 
@@ -102,6 +102,29 @@ fn prev_goes_from_a_result_to_the_expression_that_its_frame_handed_out() {
     }
     let mut debugger = open("let <X> = {1, 2} in X");
     assert_eq!([8, 1].map(|from| debugger.from(from, "prev")), [0, 0]);
+}
+
+#[test]
+fn line_and_rline_stop_where_a_breakpoint_on_every_line_would() {
+    let mut marked = open(FIB);
+    for line in [2, 4, 5, 7, 8, 9, 10] {
+        marked.after(&[&format!("break line {line}")]);
+    }
+    let mut debugger = open(FIB);
+    for from in (0..full_trace(FIB).len() as u64).step_by(5) {
+        assert_eq!(debugger.from(from, "line"), marked.from(from, "continue"));
+        assert_eq!(debugger.from(from, "rline"), marked.from(from, "reverse"));
+    }
+}
+
+#[test]
+fn line_passes_over_the_prelude_but_stops_in_a_fun_that_it_calls() {
+    let mut debugger = open("call 'lists':'map'(fun (X) ->\n{X}, [1, 2])");
+    let stops = [(); 3].map(|()| {
+        debugger.after(&["line"]);
+        StepRecord::redex(debugger.program(), debugger.machine())
+    });
+    assert_eq!(stops, ["{1}", "{2}", "<[{1}, {2}]>"]);
 }
 
 #[test]

@@ -47,6 +47,13 @@ impl Watch {
         }
     }
 
+    pub fn of_every_step() -> Self {
+        Self {
+            below: usize::MAX,
+            ..Self::default()
+        }
+    }
+
     pub fn of_raises(raises: Raises) -> Self {
         Self {
             raises,

@@ -1,6 +1,6 @@
 //! The steps that led here, without the hidden ones.
 
-use super::{Content, Room, Row, Scene, read_redex};
+use super::{Content, Room, Row, Scene};
 use crate::debugger::Motion;
 use crate::machine::Machine;
 use crate::notation::grouped;
@@ -45,7 +45,7 @@ fn row(scene: Scene, machine: &Machine, width: usize) -> Row {
             let reason = scene.reason(raised, room.saturating_sub(verb.width()));
             join([verb, reason])
         }
-        None => scene.one_line(room, |it| read_redex(it, machine)),
+        None => scene.one_line(room, |it| it.redex(machine.redex())),
     };
     Row {
         click: Some(Motion::Goto(machine.steps()).into()),

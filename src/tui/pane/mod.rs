@@ -13,8 +13,8 @@ use super::theme::Look;
 use super::viewpoint::Reading;
 use super::widget::scroll::Scroll;
 use crate::debugger::{Command, Debugger, Pane};
-use crate::machine::{Exception, ExprId, Machine, Program, Redex};
-use crate::notation::{Dialect, Doc, Line, Notation, Style};
+use crate::machine::{Exception, ExprId, Machine, Program};
+use crate::notation::{Dialect, Doc, Line, Notation};
 use crate::tui::canvas::styled;
 
 /// Less than this shows nothing of a term.
@@ -85,18 +85,6 @@ pub fn content(pane: Pane, scene: Scene, room: Room) -> Content {
 /// Whether a pane's scroll position counts from its last row.
 pub fn grows_downwards(pane: Pane) -> bool {
     matches!(pane, Pane::Output | Pane::History)
-}
-
-/// A value sequence keeps its brackets in any dialect, since they are all that PValue changes.
-fn read_redex<'p>(notation: Notation<'p>, machine: &'p Machine) -> Doc {
-    match machine.redex() {
-        Redex::Values(values) if notation.dialect == Dialect::Erlang => {
-            Doc::styled(Style::Punctuation, "<")
-                .group(0, notation.value_row(values))
-                .text(Style::Punctuation, ">")
-        }
-        redex => notation.redex(redex),
-    }
 }
 
 /// `line 3`, or `file:3` if that is not in the first file.

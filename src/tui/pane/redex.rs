@@ -1,6 +1,6 @@
 //! The redex by itself, and plugged back into its frames.
 
-use super::{Content, Room, Scene, place, read_redex};
+use super::{Content, Room, Scene, place};
 use crate::machine::code::Expr;
 use crate::machine::{Exception, FrameRef, Redex};
 use crate::notation::{Doc, Line, Notation, Style, counted, grouped};
@@ -19,7 +19,7 @@ pub fn redex(scene: Scene, room: Room) -> Content {
         Redex::Exception(_) => "exception",
         Redex::Hole => "marker",
     };
-    let in_rows = |rows| scene.in_rows(room.width, rows, |it| read_redex(it, machine));
+    let in_rows = |rows| scene.in_rows(room.width, rows, |it| it.redex(machine.redex()));
     let lines = match machine.redex() {
         Redex::Exception(exception) => {
             let fate = fate(scene, exception, room.width);
@@ -39,7 +39,7 @@ pub fn redex(scene: Scene, room: Room) -> Content {
 
 /// The redex on one line, and below it the selected frame in full.
 fn beside_frame(scene: Scene, frame: FrameRef, room: Room) -> Content {
-    let redex = scene.one_line(room.width, |it| read_redex(it, scene.machine()));
+    let redex = scene.one_line(room.width, |it| it.redex(scene.machine().redex()));
     let heading = styled![
         Strong => format!("Frame {}", grouped(frame.depth as u64)),
         Dim => format!(", pushed at step {}", grouped(frame.frame.pushed_at)),
