@@ -4,6 +4,8 @@
 pub mod answers;
 pub mod beam;
 pub mod fixtures;
+#[cfg(unix)]
+pub mod terminal;
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};

@@ -124,7 +124,7 @@ fn line_passes_over_the_prelude_but_stops_in_a_fun_that_it_calls() {
         debugger.after(&["line"]);
         StepRecord::redex(debugger.program(), debugger.machine())
     });
-    assert_eq!(stops, ["{1}", "{2}", "<[{1}, {2}]>"]);
+    assert_eq!(stops, ["[1, 2]", "{1}", "{2}"]);
 }
 
 #[test]

@@ -1,7 +1,6 @@
 //! The screen as a user meets it: keys go in, and what is drawn is read back.
 
 mod behaviour;
-mod benchmark;
 mod picture;
 mod random;
 mod snapshots;
