@@ -2,27 +2,14 @@
 
 mod support;
 
-use std::io::Write;
-use std::process::Stdio;
-
-use support::{framestep, repository, stdout_of};
+use support::{ended, framestep, stdout_of};
 
 const GUARD: &str = "samples/length_guard.core";
 
 /// The exit code, and all that is printed, with these answers on standard input.
 fn dialogue(arguments: &[&str], answers: impl AsRef<[u8]>) -> (i32, String) {
-    let mut command = framestep();
-    command.current_dir(repository("")).args(arguments);
-    let piped = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
-    let mut child = piped.spawn().unwrap();
-    // It may end before it has read them.
-    let _ = child.stdin.take().unwrap().write_all(answers.as_ref());
-    let done = child.wait_with_output().unwrap();
-    let printed = String::from_utf8([done.stdout, done.stderr].concat()).unwrap();
-    (done.status.code().unwrap(), printed)
+    let done = ended(arguments, answers);
+    (done.code, done.stdout + &done.stderr)
 }
 
 #[test]

@@ -1,8 +1,6 @@
-%% Goes N calls deep and comes back, five times.
+%% Goes N calls deep and comes back.
 -module(deep).
 -export([main/1]).
 
-main(N) -> lists:sum([depth(N) || _ <- lists:seq(1, 5)]).
-
-depth(0) -> 0;
-depth(N) -> 1 + depth(N - 1).
+main(0) -> 0;
+main(N) -> 1 + main(N - 1).

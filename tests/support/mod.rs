@@ -8,8 +8,9 @@ pub mod fixtures;
 pub mod terminal;
 
 use std::ffi::OsStr;
+use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::{Command, Output, Stdio};
 
 use serde::Deserialize;
 use tempfile::TempDir;
@@ -20,6 +21,31 @@ pub fn framestep() -> Command {
     let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache");
     command.env("XDG_CACHE_HOME", cache);
     command
+}
+
+pub struct Ended {
+    pub code: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+/// Runs the binary in the repository's folder, with this on its standard input.
+pub fn ended(arguments: &[&str], input: impl AsRef<[u8]>) -> Ended {
+    let mut command = framestep();
+    command.current_dir(repository("")).args(arguments);
+    let piped = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = piped.spawn().expect("framestep starts");
+    // It may end before it has read it.
+    let _ = child.stdin.take().unwrap().write_all(input.as_ref());
+    let done = child.wait_with_output().unwrap();
+    Ended {
+        code: done.status.code().expect("no signal ends it"),
+        stdout: String::from_utf8(done.stdout).unwrap(),
+        stderr: String::from_utf8(done.stderr).unwrap(),
+    }
 }
 
 /// The end record of `framestep run ARGUMENTS --json`.

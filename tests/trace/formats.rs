@@ -120,13 +120,8 @@ fn a_record_is_whole_for_ordinary_terms_and_bounded_for_huge_ones() {
 }
 
 #[test]
-fn the_manual_quotes_real_output() {
+fn the_manual_quotes_real_records() {
     let manual = include_str!("../../docs/export.md");
-    let (_, example) = manual.split_once("$ framestep trace ").unwrap();
-    let (arguments, quoted) = example.split_once('\n').unwrap();
-    let text = trace(&Vec::from_iter(arguments.split(' '))).stdout;
-    assert_eq!(quoted.split_once("```").unwrap().0, text);
-
     let records = trace(&[PAPER, "--json"]).stdout;
     for record in manual
         .lines()

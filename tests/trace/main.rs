@@ -23,19 +23,8 @@ fn command(arguments: &[&str]) -> Command {
     command
 }
 
-struct Traced {
-    code: i32,
-    stdout: String,
-    stderr: String,
-}
-
-fn trace(arguments: &[&str]) -> Traced {
-    let done = command(arguments).output().unwrap();
-    Traced {
-        code: done.status.code().unwrap(),
-        stdout: String::from_utf8(done.stdout).unwrap(),
-        stderr: String::from_utf8(done.stderr).unwrap(),
-    }
+fn trace(arguments: &[&str]) -> support::Ended {
+    support::ended(&[&["trace"], arguments].concat(), "")
 }
 
 struct Records {
