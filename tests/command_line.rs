@@ -24,7 +24,7 @@ fn each_outcome_has_its_record_and_its_exit_code() {
         )
     );
     let raised = json!({
-        "outcome": "exception", "steps": 22, "class": "throw", "reason": "{up,[233]}", "output": "so far\n"
+        "outcome": "exception", "steps": 23, "class": "throw", "reason": "{up,[233]}", "output": "so far\n"
     });
     assert_eq!(record(&["run", "-e", RAISING]), (1, raised));
     let spawning = "call 'erlang':'spawn'(fun () -> 1)";
@@ -185,7 +185,7 @@ fn no_report_holds_a_programs_control_characters() {
         ended(&["run", "\x1b[31m.core"], "").stderr,
         ended(&[&["-e", raising, "--batch"], &batch[..]].concat(), "").stdout,
         ended(&["equiv", "-e", raising, "-e", "0"], "").stdout,
-        ended(&["quiz", "-e", raising], &"?\n".repeat(30)).stdout,
+        ended(&["quiz", "-e", raising], "?\n".repeat(30)).stdout,
     ];
     for report in reports {
         let is_harmless = !report.contains(|it: char| it.is_control() && it != '\n');

@@ -148,7 +148,7 @@ impl History {
         if workspace.run_bytes() > self.ceiling {
             let live = self.live_bytes(machine, workspace);
             let allowance = self.spacing.bytes.max(live) / 2;
-            self.thin_to(live + allowance, workspace);
+            self.thin_to(live + allowance, machine.steps(), workspace);
             self.ceiling = workspace.run_bytes() + allowance;
         }
     }
@@ -160,7 +160,7 @@ impl History {
         machine.add_to(&mut footprint);
         let live = footprint.bytes().unwrap_or(0) + machine.world().output.text().len();
         if before > live + 2 * much {
-            self.thin_to(live + much, workspace);
+            self.thin_to(live + much, machine.steps(), workspace);
         }
         if workspace.run_bytes() > live + 2 * much {
             self.far.truncate(1);
@@ -178,13 +178,29 @@ impl History {
         footprint.bytes().unwrap_or(in_use / 2)
     }
 
-    fn thin_to(&mut self, bytes: usize, workspace: &Workspace) {
+    /// What a jump left on its way goes first: the next jump leaves more, but a snapshot spread
+    /// over the run is never taken again.
+    fn thin_to(&mut self, bytes: usize, cursor: u64, workspace: &Workspace) {
+        let within_reach = cursor.saturating_sub(self.spacing.min_steps);
+        while workspace.run_bytes() > bytes
+            && let Some(oldest) = self
+                .near
+                .first_entry()
+                .filter(|it| *it.key() < within_reach)
+        {
+            oldest.remove();
+        }
         let mut parts = self.spacing.parts;
         while workspace.run_bytes() > bytes && parts > 1 {
             parts /= 2;
             self.thin(parts);
         }
         while workspace.run_bytes() > bytes && self.near.pop_first().is_some() {}
+    }
+
+    #[cfg(test)]
+    pub fn spread(&self) -> usize {
+        self.far.len()
     }
 
     #[cfg(test)]
