@@ -46,6 +46,8 @@ fn printed_by(line: &str) -> String {
             .get_envs()
             .filter_map(|(name, value)| Some((name, value?))),
     );
+    let folder = support::scratch();
+    shell.env("TMPDIR", folder.path());
     let done = shell.current_dir(repository("")).output().unwrap();
     String::from_utf8(done.stdout).unwrap()
 }

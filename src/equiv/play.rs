@@ -10,6 +10,7 @@ use super::spell::{commas, erlang_call, hole};
 use super::term::Term;
 use super::trial::{Trial, Unknown};
 use crate::builtins::World;
+use crate::machine::Machine;
 use crate::term::Value;
 
 /// How many funs deep results are followed.
@@ -145,14 +146,7 @@ impl Table<'_, '_> {
             world.dictionary = (**map).clone();
         }
         let machine = self.subject.code[index].start(side.program(), &values, world);
-        let run = side.run(
-            machine,
-            game.left_for(index),
-            game.traces,
-            &mut self.observer,
-        );
-        game.spent[index] += run.work;
-        run
+        self.run(index, machine, game)
     }
 
     fn make(&mut self, index: usize, next: &Move, game: &mut Game<'_>) -> Run {
@@ -170,12 +164,12 @@ impl Table<'_, '_> {
             _ => erlang_call("get", ""),
         };
         let machine = side.start(code, &values, next.worlds[index].clone());
-        let run = side.run(
-            machine,
-            game.left_for(index),
-            game.traces,
-            &mut self.observer,
-        );
+        self.run(index, machine, game)
+    }
+
+    fn run(&mut self, index: usize, machine: Machine, game: &mut Game<'_>) -> Run {
+        let allowance = game.left_for(index);
+        let run = self.sides[index].run(machine, allowance, game.traces, &mut self.observer);
         game.spent[index] += run.work;
         run
     }

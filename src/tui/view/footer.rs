@@ -261,7 +261,7 @@ fn for_run(state: &State) -> Vec<Hint> {
     };
     let mut hints = of_commands(names);
     if state.sides[state.active].is_erlang() && debugger.outcome().is_none() && !is_at_origin {
-        hints.splice(1..1, of_commands(&["line"]));
+        hints.splice(2..2, of_commands(&["line"]));
     }
     if state.sides.len() > 1 {
         let mut pair = of_commands(&["together", "side"]);
