@@ -74,6 +74,7 @@ mod tests {
 
     use super::*;
     use crate::debugger::COMMANDS;
+    use crate::machine::tests::seeds;
 
     const WORDS: &str = "0 1 2 7 -1 1,000 18446744073709551615 18446744073709551616 1.5 1e999 \
         start end last all next prev raise uncaught error line depth if routine ExcProp SParams₀ \
@@ -82,7 +83,7 @@ mod tests {
     #[test]
     fn random_commands_are_carried_out_or_refused() {
         let words: Vec<_> = WORDS.split(' ').collect();
-        for seed in 0..100 {
+        for seed in seeds(100) {
             let mut random = Rng::with_seed(seed);
             let mut lines = String::new();
             for _ in 0..40 {
@@ -99,7 +100,7 @@ mod tests {
 
     #[test]
     fn programs_with_words_exchanged_are_shown_or_refused() {
-        for seed in 0..300 {
+        for seed in seeds(300) {
             let mut random = Rng::with_seed(seed);
             let lines = random.choice(samples::ALL).unwrap().text.lines();
             let code = lines.filter(|line| !line.starts_with('%'));

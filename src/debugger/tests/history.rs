@@ -77,11 +77,11 @@ fn snapshots_of_a_heap_that_keeps_changing_stay_within_their_budget() {
         assert!(memory::in_use() - before < 3 << 20);
     }
     assert!(debugger.recording.history.len() > 8);
-    let spread = debugger.recording.history.spread();
-    for step in (1..40).map(|it| it * 7_919 % 20_000) {
+    for step in (1..60).map(|it| it * 7_919 % 20_000) {
         debugger.after(&[&format!("goto {step}")]);
     }
-    assert!(debugger.recording.history.spread() >= spread / 2);
+    let spread = debugger.recording.history.spread();
+    assert!(spread > 3, "jumps have worn the snapshots down to {spread}");
     assert_eq!(debugger.after(&["goto 1", "back"]), 0);
 }
 

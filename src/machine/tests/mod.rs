@@ -39,7 +39,7 @@ pub fn observed(program: &Program, outcome: &Outcome) -> String {
     // A value that shares its parts can be too large to write out.
     let notation = Notation::erlang(program).within(100_000);
     match outcome {
-        Outcome::Value(values) => notation.values(values).to_string(),
+        Outcome::Value(values) => notation.result(values).to_string(),
         Outcome::Exception(exception) => notation.exception(exception).to_string(),
         _ => outcome.name().to_owned(),
     }

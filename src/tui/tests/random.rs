@@ -107,8 +107,7 @@ fn is_about_to_write(app: &mut App) -> bool {
 /// `SEEDS=5000` tries more.
 #[test]
 fn random_input_at_random_sizes() {
-    let seeds = std::env::var("SEEDS").map_or(12, |it| it.parse().unwrap());
-    (0..seeds).for_each(exercise);
+    crate::machine::tests::seeds(12).for_each(exercise);
 }
 
 #[test]
