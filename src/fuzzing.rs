@@ -1,4 +1,4 @@
-//! What the fuzzers in `tests/fuzz` call. Each panics if framestep mistreats its input.
+//! What the fuzzers in `.ci/fuzz` call. Each panics if framestep mistreats its input.
 
 use std::ops::ControlFlow;
 

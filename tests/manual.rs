@@ -189,3 +189,18 @@ fn only_three_layers_touch_files_processes_or_the_terminal() {
         }
     }
 }
+
+/// `cargo install --git` looks into every folder that is not hidden, and will not choose among packages.
+#[test]
+fn cargo_install_finds_one_package() {
+    let entries = fs::read_dir(repository("")).unwrap().map(Result::unwrap);
+    let searched = entries.filter(|it| {
+        let name = it.file_name().display().to_string();
+        it.path().is_dir() && !name.starts_with('.') && name != "target"
+    });
+    let others: Vec<_> = searched
+        .flat_map(|it| files_under(&it.path(), "toml"))
+        .filter(|it| it.ends_with("Cargo.toml"))
+        .collect();
+    assert!(others.is_empty(), "{others:?}");
+}
