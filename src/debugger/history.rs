@@ -103,25 +103,26 @@ impl History {
                 machine: machine.clone(),
                 beats: self.beats,
             });
-            if self.far.len() as u64 > 5 * self.spacing.parts {
-                self.thin(self.spacing.parts);
+            // Among this many, some snapshot has neighbours no more than one part of the run apart.
+            if self.far.len() as u64 > 4 * self.spacing.parts + 2 {
+                self.drop_least_useful();
             }
         }
     }
 
-    /// Drops each snapshot whose neighbours are no further apart than this part of the run.
-    fn thin(&mut self, parts: u64) {
-        let position = |it: &Snapshot| [it.machine.steps(), it.beats];
-        let widest = position(self.last()).map(|whole| whole.div_ceil(parts));
-        let mut all = std::mem::take(&mut self.far).into_iter().peekable();
-        while let Some(snapshot) = all.next() {
-            let is_spare = self.far.last().zip(all.peek()).is_some_and(|(kept, next)| {
-                (0..2).all(|i| position(next)[i] - position(kept)[i] <= widest[i])
-            });
-            if !is_spare {
-                self.far.push(snapshot);
-            }
-        }
+    /// Drops the snapshot whose neighbours are closest, in steps and in time, and says whether there
+    /// was one between the two ends.
+    fn drop_least_useful(&mut self) -> bool {
+        let last = self.last();
+        let part = |gap: u64, whole: u64| gap as f64 / whole.max(1) as f64;
+        let gaps = self.far.array_windows().map(|[before, _, after]| {
+            let steps = after.machine.steps() - before.machine.steps();
+            // One beat can fall between any two steps, however quick.
+            let beats = (after.beats - before.beats).saturating_sub(1);
+            part(steps, last.machine.steps()).max(part(beats, last.beats))
+        });
+        let narrowest = (1..).zip(gaps).min_by(|a, b| a.1.total_cmp(&b.1));
+        narrowest.map(|(index, _)| self.far.remove(index)).is_some()
     }
 
     /// Keeps a step that the cursor may soon come back to.
@@ -178,9 +179,12 @@ impl History {
         footprint.bytes().unwrap_or(in_use / 2)
     }
 
-    /// What a jump left on its way goes first: the next jump leaves more, but a snapshot spread
-    /// over the run is never taken again.
+    /// What jumps left behind and on their way goes first: the next jump leaves more, but a snapshot
+    /// spread over the run is never taken again.
     fn thin_to(&mut self, bytes: usize, cursor: u64, workspace: &Workspace) {
+        if workspace.run_bytes() > bytes {
+            drop(self.near.split_off(&(cursor + self.spacing.min_steps)));
+        }
         let within_reach = cursor.saturating_sub(self.spacing.min_steps);
         while workspace.run_bytes() > bytes
             && let Some(oldest) = self
@@ -190,17 +194,16 @@ impl History {
         {
             oldest.remove();
         }
-        let mut parts = self.spacing.parts;
-        while workspace.run_bytes() > bytes && parts > 1 {
-            parts /= 2;
-            self.thin(parts);
-        }
+        while workspace.run_bytes() > bytes && self.drop_least_useful() {}
         while workspace.run_bytes() > bytes && self.near.pop_first().is_some() {}
     }
 
+    /// The most steps that lie between two snapshots.
     #[cfg(test)]
-    pub fn spread(&self) -> usize {
-        self.far.len()
+    pub fn widest_gap(&self) -> u64 {
+        let gaps = self.far.array_windows();
+        let gaps = gaps.map(|[before, after]| after.machine.steps() - before.machine.steps());
+        gaps.max().unwrap_or(0)
     }
 
     #[cfg(test)]

@@ -59,6 +59,7 @@ fn the_number_of_snapshots_stays_bounded() {
         assert!(debugger.recording.history.len() < 220);
     }
     assert_eq!(debugger.frontier(), 1_001_000);
+    assert!(debugger.recording.history.widest_gap() <= 1_001_000 / DENSE.parts);
 }
 
 #[test]
@@ -80,8 +81,8 @@ fn snapshots_of_a_heap_that_keeps_changing_stay_within_their_budget() {
     for step in (1..60).map(|it| it * 7_919 % 20_000) {
         debugger.after(&[&format!("goto {step}")]);
     }
-    let spread = debugger.recording.history.spread();
-    assert!(spread > 3, "jumps have worn the snapshots down to {spread}");
+    let gap = debugger.recording.history.widest_gap();
+    assert!(gap < 20_000 / 4, "a jump may replay {gap} steps");
     assert_eq!(debugger.after(&["goto 1", "back"]), 0);
 }
 
