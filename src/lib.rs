@@ -35,6 +35,7 @@ mod load;
 mod machine;
 mod memory;
 mod notation;
+mod release;
 mod suggest;
 mod syntax;
 mod teach;

@@ -23,6 +23,7 @@ mod number_reading;
 mod number_writing;
 mod process;
 mod result;
+mod runtime;
 mod system;
 #[cfg(test)]
 mod tests;
@@ -46,11 +47,9 @@ const FAMILIES: &[&[Builtin]] = &[
     atoms::BUILTINS,
     binaries::BUILTINS,
     binary_search::BUILTINS,
-    checksums::BUILTINS,
     comparison::BUILTINS,
     dictionary::BUILTINS,
     exceptions::BUILTINS,
-    external::BUILTINS,
     funs::BUILTINS,
     hash::BUILTINS,
     io::BUILTINS,
@@ -110,7 +109,7 @@ pub fn find(mfa: Mfa) -> Option<&'static Builtin> {
 }
 
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
-    FAMILIES.iter().copied().flatten()
+    FAMILIES.iter().chain(runtime::FAMILIES).copied().flatten()
 }
 
 const fn builtin(

@@ -8,8 +8,12 @@ const GROUP_LEADER: Value = Value::Pid(64);
 pub(super) const NODE: &str = "nonode@nohost";
 
 pub(super) const BUILTINS: &[Builtin] = &[
-    pure("erlang", "self", 0, |_| Ok(SELF)),
-    pure("erlang", "group_leader", 0, |_| Ok(GROUP_LEADER)),
+    effect("erlang", "self", 0, |_, world| {
+        Ok(Value::Pid(world.process.pid))
+    }),
+    effect("erlang", "group_leader", 0, |_, world| {
+        Ok(Value::Pid(world.process.group_leader))
+    }),
     pure("erlang", "is_process_alive", 1, |args| {
         Ok([SELF, GROUP_LEADER].contains(pid(&args[0])?).into())
     }),

@@ -7,6 +7,7 @@ use clap::{Args, ValueHint};
 use crate::load::{Input, Options, Request};
 use crate::machine::Limits;
 use crate::memory::Size;
+use crate::release::Release;
 
 #[derive(Args)]
 #[command(next_help_heading = "The program")]
@@ -51,6 +52,9 @@ pub struct LoadingArgs {
     /// Compile with optimisation: fewer steps, but variables lose their names
     #[arg(long, alias = "optimize")]
     optimise: bool,
+    /// Give the answers of this OTP release, 25 to 29 [default: that of `erl`, or 25 without one]
+    #[arg(long, value_name = "N")]
+    otp: Option<Release>,
 }
 
 impl ProgramArgs {
@@ -93,6 +97,10 @@ impl ProgramArgs {
         flag("--path", self.loading.path.iter().map(text).collect());
         flag("-I", self.loading.includes.iter().map(text).collect());
         flag("-D", self.loading.defines.clone());
+        flag(
+            "--otp",
+            self.loading.otp.iter().map(Release::to_string).collect(),
+        );
         words.extend(self.loading.optimise.then(|| "--optimise".to_owned()));
         words
     }
@@ -105,6 +113,7 @@ impl LoadingArgs {
             includes: self.includes.clone(),
             defines: self.defines.clone(),
             optimise: self.optimise,
+            otp: self.otp,
         }
     }
 }

@@ -15,6 +15,7 @@ use anyhow::{Result, bail};
 
 pub use text::read_text;
 
+use crate::release::Release;
 use crate::syntax::{Origin, Source, Text};
 use crate::term::{Atom, Mfa};
 use catalogue::Listing;
@@ -38,6 +39,8 @@ pub struct Options {
     pub defines: Vec<String>,
     /// Compile `.erl` and `.beam` files with `to_core`, not `to_core0`.
     pub optimise: bool,
+    /// Whose answers to give, if not the installed OTP's.
+    pub otp: Option<Release>,
 }
 
 /// The result of looking for the module of a function.
@@ -60,6 +63,16 @@ impl Library {
             compiler: Compiler::new(options.clone()),
             options,
         }
+    }
+
+    /// The release that was asked for, or else that of the `erl` on the `PATH`.
+    pub fn release(&self) -> Release {
+        let installed = || self.compiler.otp()?.release().parse().ok();
+        (self
+            .options
+            .otp
+            .or_else(|| installed().map(Release::nearest)))
+        .unwrap_or(Release::OLDEST)
     }
 
     /// Reads a Core Erlang, `.erl` or `.beam` file that the user named; `-` is standard input.

@@ -48,9 +48,11 @@ pub fn diagnosed(diagnostic: &Diagnostic, source: &Source) -> Error {
 
 impl Workspace {
     pub fn new(options: Options, limits: Limits) -> Self {
+        let library = Library::new(options);
+        library.release().make_current();
         Self {
             program: Program::default(),
-            library: Library::new(options),
+            library,
             limits,
             modules: FxHashMap::default(),
             code_bytes: 0,

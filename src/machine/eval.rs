@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 
 use super::code::{Call, Expr, FunctionKind};
+use super::construct::construct;
 use super::exception::{Raising, Stacktrace};
 use super::{Control, Frame, Halt, Machine, Program, Target};
 use crate::builtins::{Answer, Class, Fault, Native, World};
 use crate::memory;
-use crate::term::{Atom, Fun, FunId, Map, Mfa, Value, atom, segment};
+use crate::term::{Atom, Fun, FunId, Mfa, Value, atom};
 
 pub(super) enum Evaluated {
     Value(Value),
@@ -62,31 +63,6 @@ impl Machine {
                 Control::Expr(function.body)
             }
         })
-    }
-}
-
-/// Builds the tuple, map or bit string of an expression from the values of its parameters.
-pub(super) fn construct(expr: &Expr, parts: &[Value]) -> Answer {
-    let pairs = parts
-        .chunks_exact(2)
-        .map(|pair| (pair[0].clone(), pair[1].clone()));
-    match expr {
-        Expr::Tuple(_) => Ok(Value::tuple(parts.iter().cloned())),
-        Expr::Map(_) => Ok(pairs.collect::<Map>().into()),
-        Expr::Binary { formats, .. } => Ok(segment::build(formats, parts)?.into()),
-        Expr::MapUpdate { exact, .. } => {
-            let mut map = match &parts[parts.len() - 1] {
-                Value::Map(map) => Map::clone(map),
-                other => return Err(Fault::tagged("badmap", other)),
-            };
-            for ((key, value), &exact) in pairs.zip(exact) {
-                if map.insert(key.clone(), value).is_none() && exact {
-                    return Err(Fault::tagged("badkey", &key));
-                }
-            }
-            Ok(map.into())
-        }
-        _ => unreachable!("no other expression builds data from a parameter list"),
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod activation;
 pub mod code;
+mod construct;
 mod eval;
 mod exception;
 mod footprint;

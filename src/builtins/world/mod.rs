@@ -15,6 +15,7 @@ use crate::term::Map;
 #[derive(Clone, Default)]
 pub struct World {
     pub output: Output,
+    pub process: Running,
     pub dictionary: Map,
     pub(super) persistent: Map,
     pub(super) atoms: Atoms,
@@ -25,6 +26,22 @@ pub struct World {
     pub(super) last_runtime: i64,
     pub(super) last_wall_clock: i64,
     last_unique: u64,
+}
+
+/// The process that calls a built-in.
+#[derive(Clone, Copy)]
+pub struct Running {
+    pub pid: u64,
+    pub group_leader: u64,
+}
+
+impl Default for Running {
+    fn default() -> Self {
+        Self {
+            pid: 80,
+            group_leader: 64,
+        }
+    }
 }
 
 impl World {

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::plan::Stride;
 use crate::builtins::{Answer, Builtin};
 use crate::machine::code::Reference;
-use crate::machine::eval::construct;
+use crate::machine::construct::construct;
 use crate::machine::{Activation, ExprId, Program};
 use crate::memory;
 use crate::term::{FunId, Value};

@@ -4,7 +4,7 @@ use super::calculate::{Calculation, Operand, Operator};
 use super::clauses::{Choice, Clauses, Guard};
 use crate::builtins::{self, Native};
 use crate::machine::code::{Call, Clause, Expr, Location, Reference};
-use crate::machine::eval::construct;
+use crate::machine::construct::construct;
 use crate::machine::{ExprId, Program, Rule, RuleSet, Shape};
 use crate::term::{FunId, Map, Value};
 

@@ -1,0 +1,56 @@
+//! The OTP release whose answers a run gives, and all that varies with it.
+//!
+//! Equality itself varies, and terms are compared everywhere, so the release is the thread's: a run
+//! lives on one thread.
+
+use std::cell::Cell;
+use std::fmt;
+use std::str::FromStr;
+
+thread_local! {
+    static CURRENT: Cell<Release> = const { Cell::new(Release::OLDEST) };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Release(u8);
+
+impl Release {
+    pub const OLDEST: Self = Self(25);
+    pub const NEWEST: Self = Self(29);
+
+    /// The known release that is nearest to this one.
+    pub fn nearest(number: u32) -> Self {
+        Self(number.clamp(Self::OLDEST.number(), Self::NEWEST.number()) as u8)
+    }
+
+    pub const fn number(self) -> u32 {
+        self.0 as u32
+    }
+
+    #[inline]
+    pub fn current() -> Self {
+        CURRENT.get()
+    }
+
+    pub fn make_current(self) {
+        CURRENT.set(self);
+    }
+}
+
+impl fmt::Display for Release {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl FromStr for Release {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let (oldest, newest) = (Self::OLDEST, Self::NEWEST);
+        let known = |number: &u32| (oldest.number()..=newest.number()).contains(number);
+        let number = text.parse().ok().filter(known);
+        (number.map(Self::nearest))
+            .ok_or_else(|| format!("framestep knows the releases {oldest} to {newest}"))
+    }
+}
