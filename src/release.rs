@@ -11,6 +11,48 @@ thread_local! {
     static CURRENT: Cell<Release> = const { Cell::new(Release::OLDEST) };
 }
 
+/// Declares the changes, each with the release that brought it.
+macro_rules! changes {
+    ($($(#[$doc:meta])* $name:ident = $release:literal,)*) => {
+        /// A way in which a release answers otherwise than the one before it.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Change {
+            $($(#[$doc])* $name,)*
+        }
+
+        impl Change {
+            pub const fn since(self) -> Release {
+                match self {
+                    $(Self::$name => Release($release),)*
+                }
+            }
+        }
+    };
+}
+
+changes! {
+    /// Generators over maps, and the built-ins that they call.
+    MapGenerators = 26,
+    /// `math:tau/0`.
+    Tau = 26,
+
+    /// `0.0` and `-0.0` no longer match.
+    TwoZeros = 27,
+
+    /// `is_integer/3`.
+    IntegerRangeTest = 29,
+    /// Native records, and the module `records`.
+    NativeRecords = 29,
+}
+
+impl Change {
+    /// Whether the current release has it.
+    #[inline]
+    pub fn applies(self) -> bool {
+        Release::current() >= self.since()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Release(u8);
 

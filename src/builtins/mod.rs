@@ -22,6 +22,7 @@ mod modules;
 mod number_reading;
 mod number_writing;
 mod process;
+mod records;
 mod result;
 mod runtime;
 mod system;
@@ -40,6 +41,7 @@ use rustc_hash::FxHashMap;
 pub use fault::{Class, Fault};
 pub use world::{Stream, World};
 
+use crate::release::Change;
 use crate::term::{Atom, Mfa, Value};
 
 const FAMILIES: &[&[Builtin]] = &[
@@ -60,6 +62,7 @@ const FAMILIES: &[&[Builtin]] = &[
     number_reading::BUILTINS,
     number_writing::BUILTINS,
     process::BUILTINS,
+    records::BUILTINS,
     system::BUILTINS,
     time::BUILTINS,
     tuples::BUILTINS,
@@ -72,6 +75,26 @@ pub struct Builtin {
     pub function: &'static str,
     pub arity: usize,
     pub native: Native,
+    /// The change that brought it, unless the oldest release has it.
+    since: Option<Change>,
+    /// The change that took it away.
+    until: Option<Change>,
+}
+
+impl Builtin {
+    const fn since(mut self, change: Change) -> Self {
+        self.since = Some(change);
+        self
+    }
+
+    const fn until(mut self, change: Change) -> Self {
+        self.until = Some(change);
+        self
+    }
+
+    fn is_in_release(&self) -> bool {
+        self.since.is_none_or(Change::applies) && !self.until.is_some_and(Change::applies)
+    }
 }
 
 pub type Answer = Result<Value, Fault>;
@@ -99,16 +122,22 @@ pub struct ModuleInfo {
 
 pub fn find(mfa: Mfa) -> Option<&'static Builtin> {
     static TABLE: LazyLock<FxHashMap<(&str, &str, usize), &Builtin>> = LazyLock::new(|| {
-        all()
+        of_any_release()
             .map(|builtin| ((builtin.module, builtin.function, builtin.arity), builtin))
             .collect()
     });
     TABLE
         .get(&(mfa.module.text(), mfa.function.text(), mfa.arity))
         .copied()
+        .filter(|builtin| builtin.is_in_release())
 }
 
+/// The built-ins of the current release.
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
+    of_any_release().filter(|builtin| builtin.is_in_release())
+}
+
+fn of_any_release() -> impl Iterator<Item = &'static Builtin> {
     FAMILIES.iter().chain(runtime::FAMILIES).copied().flatten()
 }
 
@@ -123,6 +152,8 @@ const fn builtin(
         function,
         arity,
         native,
+        since: None,
+        until: None,
     }
 }
 

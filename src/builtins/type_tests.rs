@@ -3,7 +3,8 @@
 use num_traits::Signed;
 
 use super::{Answer, Builtin, argument, pure};
-use crate::term::Value;
+use crate::release::Change;
+use crate::term::{Value, compare};
 
 macro_rules! is {
     ($name:literal, $pattern:pat $(if $guard:expr)?) => {
@@ -25,9 +26,11 @@ pub(super) const BUILTINS: &[Builtin] = &[
     is!("is_pid", Value::Pid(_)),
     is!("is_reference", Value::Ref(_)),
     is!("is_tuple", Value::Tuple(_)),
+    is!("is_record", Value::Record(_)).since(Change::NativeRecords),
     // Nothing can open a port.
     pure("erlang", "is_port", 1, |_| Ok(Value::FALSE)),
     pure("erlang", "is_function", 2, has_arity),
+    pure("erlang", "is_integer", 3, is_integer_between).since(Change::IntegerRangeTest),
     pure("erlang", "is_record", 2, is_record),
     pure("erlang", "is_record", 3, is_record),
 ];
@@ -40,8 +43,23 @@ fn has_arity(args: &[Value]) -> Answer {
     Ok(matches!(&args[0], Value::Fun(fun) if fun.arity() == arity).into())
 }
 
+fn is_integer_between(args: &[Value]) -> Answer {
+    let is_integer = |value: &Value| matches!(value, Value::Int(_) | Value::Big(_));
+    let (term, low, high) = (&args[0], &args[1], &args[2]);
+    argument::require(is_integer(low) && is_integer(high))?;
+    Ok((is_integer(term) && compare(low, term).is_le() && compare(term, high).is_le()).into())
+}
+
 fn is_record(args: &[Value]) -> Answer {
-    argument::atom(&args[1])?;
+    let tag = argument::atom(&args[1])?;
+    match (args[0].as_record(), args.get(2)) {
+        (Some(record), None) => return Ok((record.shape.name == tag).into()),
+        (record, Some(&Value::Atom(name))) if Change::NativeRecords.applies() => {
+            let names = record.map(|record| (record.shape.module, record.shape.name));
+            return Ok((names == Some((tag, name))).into());
+        }
+        _ => {}
+    }
     let size = args.get(2).map(argument::small).transpose()?;
     let fields = args[0].as_tuple().unwrap_or_default();
     let sized = size.is_none_or(|size| usize::try_from(size) == Ok(fields.len()));

@@ -41,6 +41,22 @@ impl<'p> Writer<'p> {
                     out.pair(" =>", |out| out.value(key), |out| out.value(value));
                 });
             }),
+            Value::Record(record) => {
+                self.punctuation(if self.is_erlang() { "#" } else { "~#" });
+                self.atom(Style::Atom, record.shape.module);
+                self.punctuation(":");
+                self.atom(Style::Atom, record.shape.name);
+                self.brackets(["{", "}"], |out| {
+                    let fields = record.shape.fields.iter().zip(&record.values);
+                    out.commas(fields, |out, (&field, value)| {
+                        out.pair(
+                            " =",
+                            |out| out.atom(Style::Atom, field),
+                            |out| out.value(value),
+                        );
+                    });
+                });
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Cons, Fun, Map, Tuple, Value};
+use super::{Cons, Fun, Map, Record, Tuple, Value};
 
 const WORD: usize = size_of::<usize>();
 const REFERENCE_COUNTS: usize = 2 * WORD;
@@ -66,6 +66,10 @@ impl Footprint {
                         pending.extend(&closure.captured);
                     }
                     size_of::<Fun>() + (pending.len() - before) * size_of::<Value>()
+                }
+                Value::Record(record) if self.is_new(record) => {
+                    pending.extend(&record.values);
+                    size_of::<Record>() + size_of_val(&*record.values)
                 }
                 Value::Bits(bits) if self.is_new(bits) => term.payload_bytes() as usize + 8 * WORD,
                 Value::Big(big) if self.is_new(big) => term.payload_bytes() as usize + 4 * WORD,

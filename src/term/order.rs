@@ -1,4 +1,4 @@
-//! The order and equality of terms, as in OTP 25.
+//! The order and equality of terms.
 
 use std::cmp::Ordering;
 use std::rc::Rc;
@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::{Fun, Value};
+use crate::release::Change;
 
 /// The order of `<` and `==`, in which `1` equals `1.0`.
 #[inline]
@@ -88,6 +89,7 @@ fn shared_addresses(left: &Value, right: &Value) -> Option<(usize, usize)> {
         (Value::Tuple(left), Value::Tuple(right)) => of(left, right),
         (Value::Map(left), Value::Map(right)) => of(left, right),
         (Value::Fun(left), Value::Fun(right)) => of(left, right),
+        (Value::Record(left), Value::Record(right)) => of(left, right),
         _ => None,
     }
 }
@@ -105,6 +107,9 @@ fn order_outermost<'v>(
         (Big(left), Big(right)) => left.cmp(right),
         (Big(left), Int(_)) => left.sign().cmp(&Sign::NoSign),
         (Int(_), Big(right)) => Sign::NoSign.cmp(&right.sign()),
+        (Float(left), Float(right)) if numbers == Numbers::Exact && Change::TwoZeros.applies() => {
+            left.get().total_cmp(&right.get())
+        }
         (Float(left), Float(right)) => order_floats(left.get(), right.get()),
         (Int(_) | Big(_), Float(right)) => order_mixed(left, right.get(), numbers),
         (Float(left), Int(_) | Big(_)) => order_mixed(right, left.get(), numbers).reverse(),
@@ -128,6 +133,8 @@ fn order_outermost<'v>(
             left.len().cmp(&right.len())
         }
         (Value::Fun(left), Value::Fun(right)) => order_funs(left, right, numbers, pending),
+        (Value::Record(left), Value::Record(right)) => (left.shape.rank().cmp(&right.shape.rank()))
+            .then_with(|| order_sequences(&left.values, &right.values, numbers, pending)),
         _ => rank(left).cmp(&rank(right)),
     }
 }
@@ -196,10 +203,11 @@ fn rank(value: &Value) -> u8 {
         Value::Fun(_) => 3,
         Value::Pid(_) => 4,
         Value::Tuple(_) => 5,
-        Value::Map(_) => 6,
-        Value::Nil => 7,
-        Value::Cons(_) => 8,
-        Value::Bits(_) => 9,
+        Value::Record(_) => 6,
+        Value::Map(_) => 7,
+        Value::Nil => 8,
+        Value::Cons(_) => 9,
+        Value::Bits(_) => 10,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::{Atom, Bits, Fun, Value};
+use super::{Atom, Bits, Fun, Record, Value};
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -53,6 +53,8 @@ enum Piece<'v> {
     Text(&'static str),
     ListTail(&'v Value),
     TupleRest(&'v [Value]),
+    /// From the field with this index on.
+    RecordRest(&'v Record, usize),
     MapRest(
         Box<dyn Iterator<Item = (&'v Value, &'v Value)> + 'v>,
         &'static str,
@@ -79,6 +81,14 @@ fn write_term(out: &mut impl Write, value: &Value) -> fmt::Result {
                 out.write_char(',')?;
                 pending.extend([Piece::TupleRest(rest), Piece::Term(next)]);
             }
+            Piece::RecordRest(record, index) => match record.values.get(index) {
+                None => out.write_char('}')?,
+                Some(value) => {
+                    let separator = if index == 0 { "" } else { "," };
+                    write!(out, "{separator}{} = ", record.shape.fields[index])?;
+                    pending.extend([Piece::RecordRest(record, index + 1), Piece::Term(value)]);
+                }
+            },
             Piece::MapRest(mut pairs, separator) => match pairs.next() {
                 None => out.write_char('}')?,
                 Some((key, value)) => {
@@ -131,6 +141,10 @@ fn write_opening<'v>(
             pending.push(Piece::TupleRest(tuple.get(1..).unwrap_or_default()));
             pending.extend(tuple.first().map(Piece::Term));
             out.write_char('{')
+        }
+        Value::Record(record) => {
+            pending.push(Piece::RecordRest(record, 0));
+            write!(out, "#{}:{}{{", record.shape.module, record.shape.name)
         }
         Value::Map(map) => {
             pending.push(Piece::MapRest(Box::new(map.iter()), ""));

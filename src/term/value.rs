@@ -11,7 +11,7 @@ use num_traits::{Signed, ToPrimitive};
 use smallvec::SmallVec;
 
 use super::dispose::dispose;
-use super::{Atom, Bits, Fun, Map, atom};
+use super::{Atom, Bits, Fun, Map, Record, atom};
 
 /// An Erlang term in two words. `==` is Erlang's `=:=`, and `Display` is its `~tw`.
 #[derive(Clone, Default)]
@@ -30,6 +30,7 @@ pub enum Value {
     Map(Rc<Map>),
     Bits(Rc<Bits>),
     Fun(Rc<Fun>),
+    Record(Rc<Record>),
 }
 
 impl Value {
@@ -179,6 +180,13 @@ impl Value {
         }
     }
 
+    pub fn as_record(&self) -> Option<&Record> {
+        match self {
+            Self::Record(record) => Some(record),
+            _ => None,
+        }
+    }
+
     pub fn as_tuple(&self) -> Option<&[Self]> {
         match self {
             Self::Tuple(tuple) => Some(tuple),
@@ -224,6 +232,7 @@ impl Value {
             Self::Tuple(tuple) => of(tuple),
             Self::Map(map) => of(map),
             Self::Fun(fun) => of(fun),
+            Self::Record(record) => of(record),
             _ => None,
         }
     }
@@ -237,7 +246,7 @@ impl Value {
     pub fn is_compound(&self) -> bool {
         matches!(
             self,
-            Self::Cons(_) | Self::Tuple(_) | Self::Map(_) | Self::Fun(_)
+            Self::Cons(_) | Self::Tuple(_) | Self::Map(_) | Self::Fun(_) | Self::Record(_)
         )
     }
 }
@@ -382,6 +391,12 @@ impl From<Bits> for Value {
 impl From<Fun> for Value {
     fn from(fun: Fun) -> Self {
         Self::Fun(Rc::new(fun))
+    }
+}
+
+impl From<Record> for Value {
+    fn from(record: Record) -> Self {
+        Self::Record(Rc::new(record))
     }
 }
 

@@ -48,6 +48,7 @@ pub fn weigh<E>(term: &Value, own_weight: impl Fn(&Value) -> Result<u64, E>) -> 
         match term {
             Value::Cons(cell) => tasks.extend([&cell.tail, &cell.head].map(Task::Enter)),
             Value::Tuple(tuple) => tasks.extend(tuple.iter().map(Task::Enter)),
+            Value::Record(record) => tasks.extend(record.values.iter().map(Task::Enter)),
             Value::Map(map) => {
                 tasks.extend(map.iter().flat_map(<[_; 2]>::from).map(Task::Enter));
             }

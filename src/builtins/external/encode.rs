@@ -93,6 +93,16 @@ impl<'v> Encoder<'v> {
                 let backwards = map.iter().rev().flat_map(|(key, value)| [value, key]);
                 self.tasks.extend(backwards.map(Task::Term));
             }
+            Value::Record(record) => {
+                let shape = &record.shape;
+                self.header::<4>(tag::RECORD, shape.fields.len() as u64);
+                self.out.push(shape.exported.into());
+                for &name in [shape.module, shape.name].iter().chain(&shape.fields) {
+                    self.atom(name);
+                }
+                self.tasks
+                    .extend(record.values.iter().rev().map(Task::Term));
+            }
             Value::Fun(fun) => {
                 let Fun::External(mfa) = **fun else {
                     return Err(unsupported("a closure"));

@@ -26,6 +26,7 @@ const VERSION: u8 = 131;
 
 /// The byte with which each kind of term begins.
 mod tag {
+    pub const RECORD: u8 = 67;
     pub const FLOAT: u8 = 70;
     pub const BIT_STRING: u8 = 77;
     pub const COMPRESSED: u8 = 80;

@@ -88,7 +88,9 @@ impl<'v> Hasher<'v> {
                 self.tasks.push(Task::Step(TUPLE, tuple.len() as u32));
                 self.tasks.extend(tuple.iter().rev().map(Task::Term));
             }
-            Value::Map(_) => self.step(MAP, MAP_OFFSET.wrapping_add(phash2::hash(term))),
+            Value::Map(_) | Value::Record(_) => {
+                self.step(MAP, MAP_OFFSET.wrapping_add(phash2::hash(term)))
+            }
             Value::Fun(fun) => self.fun(fun),
         }
     }

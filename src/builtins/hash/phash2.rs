@@ -113,6 +113,7 @@ impl<'v> Hasher<'v> {
                     }
                 }
             }
+            Value::Record(_) => unreachable!("records are refused"),
             Value::Fun(fun) => self.fun(fun),
         }
     }

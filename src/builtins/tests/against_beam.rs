@@ -10,6 +10,7 @@ use super::signatures::{generators, is_among};
 use super::{call, outcome, random, run};
 use crate::builtins::iodata::Leaves;
 use crate::builtins::{self, Builtin, World};
+use crate::release::Release;
 use crate::term::{Value, compare_exact};
 
 const CALLS_OF_EACH: usize = 200;
@@ -17,6 +18,16 @@ const CALLS_OF_EACH: usize = 200;
 /// `SEED` chooses other arguments.
 fn seeded() -> Rng {
     Rng::with_seed(env::var("SEED").map_or(1, |seed| seed.parse().expect("a number")))
+}
+
+/// Makes the release of the `erl` on the `PATH` the current one.
+pub(in crate::builtins) fn adopt_installed_release() {
+    let question = "io:put_chars(erlang:system_info(otp_release)), halt().";
+    let erl = Command::new("erl")
+        .args(["-noshell", "-eval", question])
+        .output();
+    let number = String::from_utf8(erl.unwrap().stdout).unwrap();
+    Release::nearest(number.parse().unwrap()).make_current();
 }
 
 fn ask_beam(requests: Vec<Value>) -> Vec<Value> {
@@ -73,7 +84,7 @@ fn is_exempt(builtin: &Builtin, args: &[Value]) -> bool {
             let has = |option| options.iter().any(|given| given.to_string() == option);
             huge(number) && has("compact") && has("{decimals,0}")
         }
-        _ => false,
+        _ => builtins::runtime::signatures::is_exempt(builtin, args),
     }
 }
 
@@ -116,6 +127,7 @@ fn specified(builtin: &Builtin, args: &[Value], outcome: &Value) -> String {
 #[test]
 #[ignore = "needs Erlang"]
 fn natives_give_the_beams_results_and_errors() {
+    adopt_installed_release();
     let (mut random, mut calls) = (seeded(), Vec::new());
     for builtin in builtins::all() {
         let tries = (0..CALLS_OF_EACH).filter_map(|_| arguments(builtin, &mut random));
@@ -153,6 +165,7 @@ fn natives_give_the_beams_results_and_errors() {
 #[test]
 #[ignore = "needs Erlang"]
 fn terms_are_spelled_as_on_the_beam() {
+    adopt_installed_release();
     let mut random = seeded();
     let kinds: &[random::Generator] = &[random::term, random::float, random::atom];
     let terms = Vec::from_iter((0..20_000).map(|_| random::one_of(&mut random, kinds)));

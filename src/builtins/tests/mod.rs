@@ -1,10 +1,10 @@
 //! Tests that call the table of built-ins directly.
 
-mod against_beam;
+pub(super) mod against_beam;
 mod extremes;
 mod known_answers;
-mod random;
-mod signatures;
+pub(super) mod random;
+pub(super) mod signatures;
 
 use super::{Answer, Builtin, Class, Fault, Native, World};
 use crate::term::{Atom, Mfa, Value};
@@ -19,13 +19,13 @@ fn run(builtin: &Builtin, args: &[Value], world: &mut World) -> Answer {
 }
 
 /// Calls `module:function`.
-fn call_in(world: &mut World, name: &str, args: &[Value]) -> Answer {
+pub(super) fn call_in(world: &mut World, name: &str, args: &[Value]) -> Answer {
     let (module, function) = name.split_once(':').unwrap();
     let mfa = Mfa::new(Atom::new(module), Atom::new(function), args.len());
     run(super::find(mfa).expect(name), args, world)
 }
 
-fn call(name: &str, args: &[Value]) -> Answer {
+pub(super) fn call(name: &str, args: &[Value]) -> Answer {
     call_in(&mut World::default(), name, args)
 }
 

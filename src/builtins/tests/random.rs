@@ -4,11 +4,12 @@ use fastrand::Rng;
 use num_bigint::BigInt;
 
 use super::call;
+use crate::release::Change;
 use crate::term::{BitBuffer, Bits, Fun, Map, Mfa, Value};
 
-pub(super) type Generator = fn(&mut Rng) -> Value;
+pub(in crate::builtins) type Generator = fn(&mut Rng) -> Value;
 
-pub(super) fn one_of(random: &mut Rng, generators: &[Generator]) -> Value {
+pub(in crate::builtins) fn one_of(random: &mut Rng, generators: &[Generator]) -> Value {
     generators[random.usize(..generators.len())](random)
 }
 
@@ -17,7 +18,7 @@ fn several(random: &mut Rng, most: usize, item: impl Fn(&mut Rng) -> Value) -> V
 }
 
 /// A list that is now and then improper or has a stray element.
-pub(super) fn list_of(random: &mut Rng, item: impl Fn(&mut Rng) -> Value) -> Value {
+pub(in crate::builtins) fn list_of(random: &mut Rng, item: impl Fn(&mut Rng) -> Value) -> Value {
     let item = |random: &mut Rng| {
         if random.u8(..40) == 0 {
             simple(random)
@@ -33,19 +34,19 @@ pub(super) fn list_of(random: &mut Rng, item: impl Fn(&mut Rng) -> Value) -> Val
     Value::list_with_tail(several(random, 5, item), tail)
 }
 
-pub(super) fn word(random: &mut Rng, words: &str) -> Value {
+pub(in crate::builtins) fn word(random: &mut Rng, words: &str) -> Value {
     Value::atom(random.choice(Vec::from_iter(words.split(' '))).unwrap())
 }
 
-pub(super) fn setting(name: &str, value: Value) -> Value {
+pub(in crate::builtins) fn setting(name: &str, value: Value) -> Value {
     Value::tuple([Value::atom(name), value])
 }
 
-pub(super) fn small(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn small(random: &mut Rng) -> Value {
     Value::Int(random.i64(-1..6))
 }
 
-pub(super) fn integer(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn integer(random: &mut Rng) -> Value {
     let bits = random.choice([
         0, 3, 8, 16, 27, 28, 31, 32, 53, 59, 63, 64, 65, 128, 1024, 2100,
     ]);
@@ -61,7 +62,7 @@ pub(super) fn integer(random: &mut Rng) -> Value {
     })
 }
 
-pub(super) fn float(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn float(random: &mut Rng) -> Value {
     let magnitude = match random.u8(..6) {
         0 => f64::from(random.u8(..24)) / 8.0,
         1 => f64::from(random.u16(..2000)) * 10_f64.powi(random.i32(-8..20)),
@@ -78,7 +79,7 @@ pub(super) fn float(random: &mut Rng) -> Value {
     Value::float(number).unwrap_or(Value::Int(0))
 }
 
-pub(super) fn number(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn number(random: &mut Rng) -> Value {
     one_of(random, &[small, integer, float])
 }
 
@@ -100,15 +101,15 @@ fn text(random: &mut Rng) -> String {
     (0..length).map(|_| character(random)).collect()
 }
 
-pub(super) fn string(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn string(random: &mut Rng) -> Value {
     Value::string(&text(random))
 }
 
-pub(super) fn utf8(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn utf8(random: &mut Rng) -> Value {
     Value::binary(text(random))
 }
 
-pub(super) fn atom(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn atom(random: &mut Rng) -> Value {
     match random.u8(..3) {
         0 => Value::atom(&String::from_iter(text(random).chars().take(255))),
         _ => word(random, "a b true false undefined end maybe A a@b_1"),
@@ -130,7 +131,7 @@ fn unaligned(random: &mut Rng, bytes: Vec<u8>, spare_bits: usize) -> Value {
         .into()
 }
 
-pub(super) fn binary(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn binary(random: &mut Rng) -> Value {
     let longest = random.choice([3, 8, 130]).unwrap();
     let bytes = (0..random.usize(..longest))
         .map(|_| random.u8(..))
@@ -138,27 +139,27 @@ pub(super) fn binary(random: &mut Rng) -> Value {
     unaligned(random, bytes, 0)
 }
 
-pub(super) fn bits(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn bits(random: &mut Rng) -> Value {
     let (bytes, spare_bits) = (vec![random.u8(..2); random.usize(..3)], random.usize(..8));
     unaligned(random, bytes, spare_bits)
 }
 
 /// A binary over so few bytes that others are often found in it.
-pub(super) fn letters(random: &mut Rng, lengths: std::ops::Range<usize>) -> Value {
+pub(in crate::builtins) fn letters(random: &mut Rng, lengths: std::ops::Range<usize>) -> Value {
     let bytes = (0..random.usize(lengths))
         .map(|_| random.u8(b'a'..=b'b'))
         .collect();
     unaligned(random, bytes, 0)
 }
 
-pub(super) fn fun(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn fun(random: &mut Rng) -> Value {
     // OTP 25 garbles other than ASCII when it spells a fun.
     let mut name = || word(random, "a b A + div a@b it's a\n").as_atom().unwrap();
     Fun::External(Mfa::new(name(), name(), random.usize(..3))).into()
 }
 
 /// Terms from so small a pool that they are often equal, or equal but for the type of a number.
-pub(super) fn key(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn key(random: &mut Rng) -> Value {
     match random.u8(..8) {
         0 => Value::tuple([key(random)]),
         1 => Map::from_iter([(key(random), key(random))]).into(),
@@ -168,14 +169,14 @@ pub(super) fn key(random: &mut Rng) -> Value {
     }
 }
 
-pub(super) fn simple(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn simple(random: &mut Rng) -> Value {
     one_of(
         random,
         &[small, integer, float, atom, bits, key, |_| Value::Nil],
     )
 }
 
-pub(super) fn term(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn term(random: &mut Rng) -> Value {
     match random.u8(..16) {
         0 => Value::tuple(several(random, 3, term)),
         1 => Value::list(several(random, 3, term)),
@@ -193,23 +194,46 @@ pub(super) fn term(random: &mut Rng) -> Value {
     }
 }
 
-pub(super) fn identifier(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn field(random: &mut Rng) -> Value {
+    word(random, "a b")
+}
+
+/// A native record, or a tuple where the release has none.
+pub(in crate::builtins) fn record(random: &mut Rng) -> Value {
+    if !Change::NativeRecords.applies() {
+        return tuple(random);
+    }
+    let mut fields = ["a", "b", "C d"].map(Value::atom);
+    random.shuffle(&mut fields);
+    let fields = fields.into_iter().take(random.usize(..4));
+    let fields = Vec::from_iter(fields.map(|field| Value::tuple([field, key(random)])));
+    let options = Map::from_iter([(Value::atom("is_exported"), random.bool().into())]);
+    let arguments = [
+        field(random),
+        field(random),
+        Value::list(fields),
+        options.into(),
+    ];
+    call("records:create", &arguments).unwrap()
+}
+
+pub(in crate::builtins) fn identifier(random: &mut Rng) -> Value {
     random.choice([Value::Pid, Value::Ref]).unwrap()(random.u64(1000..1004))
 }
 
-pub(super) fn keys(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn keys(random: &mut Rng) -> Value {
     list_of(random, key)
 }
 
-pub(super) fn tuple(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn tuple(random: &mut Rng) -> Value {
     Value::tuple(several(random, 4, key))
 }
 
-pub(super) fn pairs(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn pairs(random: &mut Rng) -> Value {
     list_of(random, |random| Value::tuple([key(random), key(random)]))
 }
 
-pub(super) fn map(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn map(random: &mut Rng) -> Value {
     let keys = several(random, 5, key).into_iter();
     keys.map(|first| (first, key(random)))
         .collect::<Map>()
@@ -233,7 +257,7 @@ fn deep(random: &mut Rng, element: Generator, tail: Generator) -> Value {
     )
 }
 
-pub(super) fn iodata(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn iodata(random: &mut Rng) -> Value {
     one_of(
         random,
         &[
@@ -244,7 +268,7 @@ pub(super) fn iodata(random: &mut Rng) -> Value {
     )
 }
 
-pub(super) fn chardata(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn chardata(random: &mut Rng) -> Value {
     fn code(random: &mut Rng) -> Value {
         if random.u8(..30) == 0 {
             Value::Int(0xd800)
@@ -282,7 +306,7 @@ pub(super) fn chardata(random: &mut Rng) -> Value {
     )
 }
 
-pub(super) fn encoding(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn encoding(random: &mut Rng) -> Value {
     match random.u8(..4) {
         0 => Value::tuple([word(random, "utf16 utf32"), word(random, "big little")]),
         _ => word(random, "latin1 unicode utf8 utf8 utf16 utf32"),
@@ -299,29 +323,16 @@ fn numeral(random: &mut Rng) -> String {
     text
 }
 
-pub(super) fn numeral_string(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn numeral_string(random: &mut Rng) -> Value {
     Value::string(&numeral(random))
 }
 
-pub(super) fn numeral_binary(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn numeral_binary(random: &mut Rng) -> Value {
     Value::binary(numeral(random))
 }
 
-pub(super) fn date_time(random: &mut Rng) -> Value {
+pub(in crate::builtins) fn date_time(random: &mut Rng) -> Value {
     let date = [random.i64(1890..2410), random.i64(0..14), random.i64(0..33)];
     let time = [random.i64(0..25), random.i64(0..61), random.i64(0..61)];
     Value::tuple([date, time].map(|parts| Value::tuple(parts.map(Value::Int))))
-}
-
-/// A term in the external format, now and then cut short or with a byte too many.
-pub(super) fn external(random: &mut Rng) -> Value {
-    let options = Value::list([setting("minor_version", Value::Int(random.i64(0..3)))]);
-    let encoded = call("erlang:term_to_binary", &[term(random), options]).unwrap();
-    let mut bytes = encoded.as_bits().unwrap().to_bytes().unwrap();
-    match random.u8(..8) {
-        0 => bytes.truncate(random.usize(..bytes.len())),
-        1 => bytes.push(0),
-        _ => {}
-    }
-    Value::binary(bytes)
 }

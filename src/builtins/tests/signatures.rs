@@ -4,21 +4,31 @@ use fastrand::Rng;
 
 use super::random::*;
 use crate::builtins::Builtin;
-use crate::term::Value;
+use crate::builtins::runtime::signatures as runtime;
+use crate::term::{Map, Value};
 
 /// A module, functions as `name` or `name/arity`, and arguments: a lower arity takes the first ones.
+pub(in crate::builtins) type Compared = (&'static str, &'static str, &'static [Generator]);
+/// A reason, a module and functions. The tests that run whole programs cover what they can of these.
+pub(in crate::builtins) type LeftOut = (&'static str, &'static str, &'static str);
+
 #[rustfmt::skip]
-const COMPARED: &[(&str, &str, &[Generator])] = &[
+const COMPARED: &[Compared] = &[
     ("erlang", "+ - * / abs float ceil floor round trunc", &[number, number]),
     ("erlang", "div rem band bor bxor bnot", &[integer, integer]),
     ("erlang", "bsl bsr", &[integer, |random| Value::Int(random.i64(-140..140))]),
     ("erlang", "=:= =/= == /= < =< > >= max min", &[comparable, comparable]),
     ("erts_internal", "cmp_term", &[comparable, comparable]),
     ("erlang", "not and or xor", &[boolean, boolean]),
-    ("erlang", "is_atom is_binary is_bitstring is_boolean is_float is_function/1 is_integer", &[term]),
+    ("erlang", "is_atom is_binary is_bitstring is_boolean is_float is_function/1 is_integer/1", &[term]),
     ("erlang", "is_list is_map is_number is_pid is_port is_reference is_tuple size", &[term]),
     ("erlang", "is_function/2", &[fun, small]),
-    ("erlang", "is_record", &[tuple, atom, small]),
+    ("erlang", "is_integer/3", &[number, integer, integer]),
+    ("erlang", "is_record", &[|random| one_of(random, &[tuple, record]), field, |random| one_of(random, &[small, field])]),
+    ("records", "get_module get_name get_field_names is_exported", &[record]),
+    ("records", "get", &[field, record]),
+    ("records", "create", &[field, field, |random| list_of(random, |random| Value::tuple([field(random), key(random)])), record_options]),
+    ("records", "update", &[record, field, field, |random| one_of(random, &[map, |random| Map::from_iter([(field(random), key(random))]).into()])]),
     ("erlang", "error exit throw nif_error", &[term, keys, keys]),
     ("erlang", "raise", &[|random| word(random, "error exit throw other"), term, trace]),
     ("erlang", "hd tl length ++ -- append subtract list_to_tuple", &[keys, keys]),
@@ -43,8 +53,7 @@ const COMPARED: &[(&str, &str, &[Generator])] = &[
     ("erlang", "binary_part/3 split_binary binary_to_list", &[binary, small, small]),
     ("binary", "part bin_to_list at first last copy encode_hex", &[binary, small, small]),
     ("binary", "decode_hex", &[numeral_binary]),
-    ("erlang", "iolist_size iolist_to_binary list_to_binary list_to_bitstring md5 crc32/1 adler32/1", &[iodata]),
-    ("erlang", "crc32 adler32", &[|random| Value::Int(random.i64(0..65_521) * 65_537), iodata]),
+    ("erlang", "iolist_size iolist_to_binary list_to_binary list_to_bitstring", &[iodata]),
     ("binary", "list_to_bin", &[iodata]),
     ("binary", "decode_unsigned", &[binary, endianness]),
     ("binary", "encode_unsigned", &[integer, endianness]),
@@ -63,8 +72,6 @@ const COMPARED: &[(&str, &str, &[Generator])] = &[
     ("math", "fmod log log10 log2 pi pow sin sinh sqrt tan tanh", &[number, number]),
     ("unicode", "characters_to_list characters_to_binary bin_is_7bit", &[chardata, encoding, encoding]),
     ("erlang", "phash phash2", &[term, |random| one_of(random, &[integer, |_| Value::Int(1 << 32)])]),
-    ("erlang", "term_to_binary external_size", &[term, external_options]),
-    ("erlang", "binary_to_term", &[external, |random| list_of(random, |_| Value::atom("used"))]),
     ("erlang", "make_fun", &[atom, atom, small]),
     ("erlang", "fun_info fun_info_mfa fun_to_list", &[fun, |random| word(random, "pid module index uniq name arity env type size")]),
     ("erlang", "node nodes is_alive pid_to_list ref_to_list port_to_list yield garbage_collect/0", &[identifier]),
@@ -78,9 +85,8 @@ const COMPARED: &[(&str, &str, &[Generator])] = &[
     ("erl_features", "keywords configurable", &[|_| Value::atom("maybe_expr")]),
 ];
 
-/// A reason, a module and functions. The tests that run whole programs cover what they can of these.
 #[rustfmt::skip]
-const LEFT_OUT: &[(&str, &str, &str)] = &[
+const LEFT_OUT: &[LeftOut] = &[
     ("the machine runs it", "erlang", "apply"),
     ("it needs loaded modules", "erlang", "get_module_info function_exported module_loaded"),
     ("it needs loaded modules", "code", "ensure_loaded ensure_modules_loaded"),
@@ -93,7 +99,7 @@ const LEFT_OUT: &[(&str, &str, &str)] = &[
     ("it depends on the installation", "erlang", "system_info"),
     ("it depends on the installation", "file", "native_name_encoding"),
     ("the result is opaque", "binary", "compile_pattern referenced_byte_size"),
-    ("the division into binaries is free", "erlang", "iolist_to_iovec term_to_iovec"),
+    ("the division into binaries is free", "erlang", "iolist_to_iovec"),
     ("it is newer than OTP 25", "erts_internal", "mc_iterator mc_refill"),
     ("it is newer than OTP 25", "math", "tau"),
 ];
@@ -109,6 +115,7 @@ pub(super) fn is_among(builtin: &Builtin, module: &str, functions: &str) -> bool
 pub(super) fn generators(builtin: &Builtin) -> Option<&'static [Generator]> {
     let entry = COMPARED
         .iter()
+        .chain(runtime::COMPARED)
         .find(|(module, names, _)| is_among(builtin, module, names));
     entry.map(|(_, _, generators)| &generators[..builtin.arity])
 }
@@ -121,9 +128,10 @@ fn every_native_is_compared_with_the_beam_or_left_out_for_a_reason() {
             .iter()
             .any(|other| is_among(builtin, other.module, other.function))
     };
-    for builtin in crate::builtins::all().filter(|builtin| !io(builtin)) {
+    for builtin in crate::builtins::of_any_release().filter(|builtin| !io(builtin)) {
         let left_out = LEFT_OUT
             .iter()
+            .chain(runtime::LEFT_OUT)
             .any(|(_, module, names)| is_among(builtin, module, names));
         let name = (builtin.module, builtin.function, builtin.arity);
         assert_ne!(generators(builtin).is_some(), left_out, "{name:?}");
@@ -166,7 +174,7 @@ fn pattern(random: &mut Rng) -> Value {
     }
 }
 
-fn options(random: &mut Rng, generators: &[Generator]) -> Value {
+pub(in crate::builtins) fn options(random: &mut Rng, generators: &[Generator]) -> Value {
     Value::list((0..random.usize(..3)).map(|_| one_of(random, generators)))
 }
 
@@ -187,6 +195,16 @@ fn search_options(random: &mut Rng) -> Value {
     )
 }
 
+fn record_options(random: &mut Rng) -> Value {
+    let option = |random: &mut Rng| {
+        (
+            word(random, "is_exported is_exported is_exported a"),
+            one_of(random, &[boolean, boolean, key]),
+        )
+    };
+    Map::from_iter((0..random.usize(1..3)).map(|_| option(random))).into()
+}
+
 fn base(random: &mut Rng) -> Value {
     Value::Int(random.i64(1..38))
 }
@@ -205,17 +223,6 @@ fn float_options(random: &mut Rng) -> Value {
             |random| word(random, "compact compact short"),
             |random| setting("decimals", digits(random)),
             |random| setting("scientific", digits(random)),
-        ],
-    )
-}
-
-fn external_options(random: &mut Rng) -> Value {
-    options(
-        random,
-        &[
-            |_| Value::atom("deterministic"),
-            |_| setting("compressed", Value::Int(0)),
-            |random| setting("minor_version", small(random)),
         ],
     )
 }
