@@ -1,6 +1,7 @@
 //! The module `math`.
 
 use super::{Builtin, Fault, pure, result};
+use crate::release::Change;
 use crate::term::Value;
 
 macro_rules! unary {

@@ -14,6 +14,19 @@ const TABLE: &str = include_str!("catalogue/otp.txt");
 /// The application of the preloaded modules, which are the runtime system itself.
 const RUNTIME: &str = "erts";
 
+/// The preloaded modules that stand on no process of the system, so that their Erlang can run here.
+const PRELOADED_LIBRARIES: [&str; 9] = [
+    "atomics",
+    "counters",
+    "erlang",
+    "erts_internal",
+    "persistent_term",
+    "prim_buffer",
+    "prim_file",
+    "prim_zip",
+    "zlib",
+];
+
 pub const NATIVE: &str = "is built into the BEAM, and framestep does not have it";
 const CONCURRENT: &str =
     "needs processes, messages or ports, and framestep's machine is sequential";
@@ -86,7 +99,9 @@ pub fn look_up(wanted: Mfa) -> Listing {
             Listing::Unsupported(SENDING)
         }
         "erlang" if is_concurrent() => Listing::Unsupported(CONCURRENT),
-        _ if preloaded || export.ends_with('*') => Listing::Unsupported(NATIVE),
+        _ if (preloaded && !PRELOADED_LIBRARIES.contains(&module)) || export.ends_with('*') => {
+            Listing::Unsupported(NATIVE)
+        }
         "io" => Listing::Unsupported(SERVED),
         _ => Listing::Module { application },
     }
