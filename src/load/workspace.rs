@@ -82,6 +82,16 @@ impl Workspace {
         self.loading(|this| this.add(text, Place::Named))
     }
 
+    /// Adds the Core Erlang that was made of Erlang in no file.
+    pub fn add_compiled(&mut self, name: &str, erlang: &str, core: &str) -> Result<Unit> {
+        let text = Text {
+            core: Source::new(format!("{name} (Core Erlang)"), core),
+            erlang: Some(Source::new(name, erlang)),
+            origin: Origin::User,
+        };
+        self.loading(|this| this.add(text, Place::Named))
+    }
+
     fn add(&mut self, text: Text, place: Place) -> Result<Unit> {
         let unit = syntax::parse(&text.core.text).map_err(|it| diagnosed(&it, &text.core))?;
         let text = self.program.add_text(text);
@@ -97,11 +107,12 @@ impl Workspace {
                 module.name
             );
         }
-        let index = self.program.modules().len();
+        let (index, functions) = (self.program.modules().len(), self.program.functions().len());
         if let Err(diagnostic) = self.program.add_module(text, &module) {
             return Err(self.diagnosed(text, &diagnostic));
         }
         self.modules.insert((place, module.name), index);
+        self.program.enrol(functions, place == Place::Named);
         Ok(Unit::Module(module.name))
     }
 
@@ -241,7 +252,7 @@ impl Workspace {
     }
 
     /// Links what the machine needs. Any other halt ends the run.
-    fn mend(&mut self, halt: Halt, machine: &Machine) -> Result<(), Outcome> {
+    pub fn mend(&mut self, halt: Halt, machine: &Machine) -> Result<(), Outcome> {
         Err(match halt {
             Halt::Needs(function) => {
                 self.target(function);

@@ -1,12 +1,15 @@
 //! The paper's `eval(id, vs)`: what a complete parameter list turns into.
 
+mod crossing;
+
 use std::borrow::Cow;
 
+pub use self::crossing::Crossings;
 use super::code::{Call, Expr, FunctionKind};
 use super::construct::construct;
 use super::exception::{Raising, Stacktrace};
 use super::{Control, Frame, Halt, Machine, Program, Target};
-use crate::builtins::{Answer, Class, Fault, Native, World};
+use crate::builtins::{Answer, Builtin, Class, Fault, Native, World};
 use crate::memory;
 use crate::term::{Atom, Fun, FunId, Mfa, Value, atom};
 
@@ -99,6 +102,20 @@ impl Caller<'_> {
         self.call(callee, &held[2..])
     }
 
+    #[inline]
+    fn reach(&mut self, module: usize) {
+        if !self.world.has_called(module) {
+            self.first_call(module);
+        }
+    }
+
+    /// The run calls into a module, or asks about it, for the first time: here the BEAM loads it.
+    #[cold]
+    fn first_call(&mut self, module: usize) {
+        self.world.note_call(module);
+        self.world.learn(self.program.vocabulary(module));
+    }
+
     /// Follows external funs and `erlang:apply` to a body or a built-in, all in one step.
     fn call(&mut self, mut callee: Callee, args: &[Value]) -> Result<Evaluated, Halt> {
         let mut args = Cow::Borrowed(args);
@@ -125,7 +142,10 @@ impl Caller<'_> {
                 Callee::Named(module, function) => {
                     return Ok(apply_fails(&[module, function, list(&args)]));
                 }
-                Callee::Linked(_, Target::Function(id)) => return Ok(body(id, Value::Nil, args)),
+                Callee::Linked(_, Target::Function(id)) => {
+                    self.reach(self.program.home_of(id));
+                    return Ok(body(id, Value::Nil, args));
+                }
                 Callee::Linked(_, Target::Unsupported(lack)) => {
                     return Err(Halt::Unsupported(lack));
                 }
@@ -140,7 +160,11 @@ impl Caller<'_> {
                         Native::Pure(run) => run(&args),
                         Native::Effect(run) => run(&args, self.world),
                         Native::Reflect(run) => match args[0] {
-                            Value::Atom(name) => run(&args, self.program.module_info(name)?),
+                            Value::Atom(name) => {
+                                let module = self.program.module_named(name)?;
+                                module.inspect(|&module| self.reach(module));
+                                run(&args, module.map(|it| &self.program.modules[it].info))
+                            }
                             _ => run(&args, None),
                         },
                         Native::Apply => {
@@ -154,11 +178,23 @@ impl Caller<'_> {
                     if let Err(Fault::Unsupported(what)) = answer {
                         return Err(Halt::Unsupported(format!("{mfa}: {what} is not supported")));
                     }
+                    match &answer {
+                        Err(Fault::Error(reason)) => self.world.note_atoms(reason),
+                        Ok(value) if may_bring_atoms(builtin) => self.world.note_atoms(value),
+                        _ => {}
+                    }
                     return conclude(answer, || Stacktrace::FromBuiltin(mfa, list(&args)));
                 }
             }
         }
     }
+}
+
+/// Whether an answer may have an atom that neither the program nor a booted system has. That of a
+/// pure built-in must not, since a stride calls it too.
+fn may_bring_atoms(builtin: &Builtin) -> bool {
+    !matches!(builtin.native, Native::Pure(_))
+        && !matches!(builtin.module, "erlang" | "ets" | "persistent_term")
 }
 
 /// What `erlang:apply` calls, and with which arguments.

@@ -1,12 +1,16 @@
 //! All loaded code, and what each `call` refers to. A program only ever grows.
 
+mod vocabulary;
+
 use rustc_hash::FxHashMap;
+
+use self::vocabulary::Vocabularies;
 
 use super::code::{Binding, BindingId, Expr, Function, FunctionKind, Node};
 use super::stride::Plan;
 use super::{ExprId, Halt, Name};
 use crate::builtins::{self, Builtin, ModuleInfo};
-use crate::syntax::{Span, Text};
+use crate::syntax::{Origin, Span, Text};
 use crate::term::{Atom, FunId, Mfa};
 
 #[derive(Default)]
@@ -18,6 +22,9 @@ pub struct Program {
     pub(super) bindings: Vec<Binding>,
     pub(super) modules: Vec<Module>,
     texts: Vec<Text>,
+    /// For each function of a module, the index of that module.
+    homes: Vec<u32>,
+    vocabularies: Vocabularies,
     links: FxHashMap<Mfa, Target>,
 }
 
@@ -152,6 +159,12 @@ impl Program {
         &self.modules
     }
 
+    /// The index among [`Self::modules`] of the one that has this function.
+    #[inline]
+    pub fn home_of(&self, function: FunId) -> usize {
+        self.homes[function.0 as usize] as usize
+    }
+
     /// Answers [`Halt::Needs`].
     pub fn link(&mut self, mfa: Mfa, target: Target) {
         self.links.insert(mfa, target);
@@ -165,13 +178,15 @@ impl Program {
             .ok_or(Halt::Needs(mfa))
     }
 
-    pub(super) fn module_info(&self, name: Atom) -> Result<Option<&ModuleInfo>, Halt> {
-        if let Some(module) = self.modules.iter().find(|module| module.info.name == name) {
-            return Ok(Some(&module.info));
+    /// The index of the module that a built-in is asked about, whether it was loaded before or not.
+    pub(super) fn module_named(&self, name: Atom) -> Result<Option<usize>, Halt> {
+        let module = self.modules.iter().position(|it| it.info.name == name);
+        if module.is_some_and(|it| self.text(self.modules[it].text).origin != Origin::Otp) {
+            return Ok(module);
         }
         match self.target(Mfa::new(name, Atom::new("module_info"), 0))? {
             Target::Unsupported(lack) => Err(Halt::Unsupported(lack)),
-            _ => Ok(None),
+            _ => Ok(module),
         }
     }
 }
