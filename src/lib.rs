@@ -31,6 +31,7 @@ mod equiv;
 mod export;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
+mod interrupt;
 mod load;
 mod machine;
 mod memory;
