@@ -1,5 +1,7 @@
 //! The ways in which a built-in gives no value.
 
+use std::fmt;
+
 use crate::memory::OutOfMemory;
 use crate::term::limit::TooLarge;
 use crate::term::{Atom, Value, atom, segment, spell};
@@ -33,6 +35,8 @@ impl Class {
 pub enum Fault {
     /// The built-in fails with this reason, and heads the stack trace itself.
     Error(Value),
+    /// `badarg`, with the `cause` that the BEAM puts in the entry's `error_info`.
+    Because(Atom),
     /// The caller raises, and heads the stack trace: with `arguments`, if given, for its arity.
     Raise {
         class: Class,
@@ -50,6 +54,8 @@ pub enum Fault {
     /// The BEAM can do this and framestep cannot. The text is a noun phrase: "writing to a file".
     Unsupported(String),
     OutOfMemory,
+    /// `erlang:halt`.
+    Halt(Status),
 }
 
 impl Fault {
@@ -68,6 +74,39 @@ impl Fault {
     /// An error such as `{badkey, Key}`.
     pub fn tagged(tag: &str, culprit: &Value) -> Self {
         Self::Error(Value::tuple([Value::atom(tag), culprit.clone()]))
+    }
+}
+
+/// What a program halts with.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// An integer that is not negative.
+    Code(Value),
+    /// The BEAM would write a crash dump.
+    Slogan(String),
+    /// The BEAM would dump core.
+    Abort,
+}
+
+impl Status {
+    /// What a shell would see of the BEAM.
+    pub fn exit_code(&self) -> u8 {
+        match self {
+            Self::Code(code) => code.as_big().map_or(0, |it| it.to_bytes_le().1[0]),
+            Self::Slogan(_) => 1,
+            Self::Abort => 134,
+        }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the program halted with ")?;
+        match self {
+            Self::Code(code) => write!(f, "status {}", spell::abridged(code, 60)),
+            Self::Slogan(slogan) => write!(f, "the slogan \"{slogan}\""),
+            Self::Abort => f.write_str("abort"),
+        }
     }
 }
 

@@ -222,6 +222,7 @@ fn conclude(answer: Answer, trace: impl FnOnce() -> Stacktrace) -> Result<Evalua
     let (class, reason, trace) = match answer {
         Ok(value) => return Ok(Evaluated::Value(value)),
         Err(Fault::Error(reason)) => (Class::Error, reason, trace()),
+        Err(Fault::Because(_)) => (Class::Error, atom::BADARG.into(), trace()),
         Err(Fault::Raise {
             class,
             reason,
@@ -243,6 +244,7 @@ fn conclude(answer: Answer, trace: impl FnOnce() -> Stacktrace) -> Result<Evalua
         Err(Fault::Unsupported(what)) => {
             return Err(Halt::Unsupported(format!("{what} is not supported")));
         }
+        Err(Fault::Halt(status)) => return Err(Halt::Unsupported(status.to_string())),
         Err(Fault::OutOfMemory) => return Err(Halt::OutOfMemory),
     };
     Ok(Evaluated::Raise(Raising {
