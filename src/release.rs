@@ -35,9 +35,24 @@ changes! {
     MapGenerators = 26,
     /// `math:tau/0`.
     Tau = 26,
+    /// `ets:lookup_element/4`.
+    LookupDefault = 26,
+    /// A list that is put in a bag is no longer reversed.
+    BagsKeepListOrder = 26,
+    /// `min/2` and `max/2` in match specifications.
+    MatchSpecMinMax = 26,
 
     /// `0.0` and `-0.0` no longer match.
     TwoZeros = 27,
+    /// `ets:first_lookup/1` and its kin.
+    WalkWithLookup = 27,
+    /// `ets:update_element/4`.
+    UpdateDefault = 27,
+    /// The remaining guard functions in match specifications.
+    MatchSpecGuards = 27,
+
+    /// The table option `{heir, Pid}`.
+    SilentHeir = 28,
 
     /// `is_integer/3`.
     IntegerRangeTest = 29,

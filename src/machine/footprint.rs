@@ -1,7 +1,7 @@
 //! What a configuration costs to keep.
 
 use super::Machine;
-use crate::term::{Footprint, Value};
+use crate::term::Footprint;
 
 impl Machine {
     /// How many frames and values a clone copies. Only a very wide function makes it large.
@@ -12,7 +12,7 @@ impl Machine {
     /// Counts the memory that it keeps alive.
     pub fn add_to(&self, footprint: &mut Footprint) {
         self.stack.add_to(footprint);
-        footprint.add([&Value::from(self.world.dictionary.clone())]);
+        self.world.add_to(footprint);
         if let Some(exception) = &self.exception {
             footprint.add([&exception.reason, &exception.details]);
             footprint.add(&exception.operands);

@@ -16,9 +16,18 @@ pub(in crate::builtins) const COMPARED: &[Compared] = &[
     ("erlang", "binary_to_term", &[external, |random| list_of(random, |_| Value::atom("used"))]),
 ];
 
+const IN_SEQUENCES: &str = "compared in sequences of calls, by tests/runtime/";
+
 #[rustfmt::skip]
 pub(in crate::builtins) const LEFT_OUT: &[LeftOut] = &[
     ("the division into binaries is free", "erlang", "term_to_iovec"),
+    (IN_SEQUENCES, "ets", "new delete rename setopts whereis all info insert insert_new lookup member lookup_element \
+        take delete_object internal_delete_all match match_object select select_reverse select_count \
+        internal_select_delete select_replace match_spec_compile is_compiled_ms match_spec_run_r first next last prev \
+        first_lookup next_lookup last_lookup prev_lookup slot safe_fixtable update_counter update_element"),
+    (IN_SEQUENCES, "erlang", "match_spec_test"),
+    (IN_SEQUENCES, "atomics", "get put add add_get exchange compare_exchange info"),
+    (IN_SEQUENCES, "erts_internal", "atomics_new counters_new counters_get counters_put counters_add counters_info"),
 ];
 
 /// Calls that would take gigabytes, or on which framestep differs on purpose.

@@ -4,19 +4,27 @@ mod atoms;
 mod clock;
 mod output;
 
+use imbl::GenericOrdSet;
+use imbl::shared_ptr::RcK;
+
 pub(super) use atoms::Atoms;
 pub(super) use clock::Clock;
 use output::Output;
 pub use output::Stream;
 
-use crate::term::Map;
+use super::runtime::{Arrays, Tables};
+use crate::term::{Footprint, Map, Value};
 
 /// Cloning is O(1).
 #[derive(Clone, Default)]
 pub struct World {
     pub output: Output,
     pub process: Running,
+    /// The other processes that are alive.
+    pub living: GenericOrdSet<u64, RcK>,
     pub dictionary: Map,
+    pub tables: Tables,
+    pub(super) arrays: Arrays,
     pub(super) persistent: Map,
     pub(super) atoms: Atoms,
     pub(super) clock: Clock,
@@ -52,6 +60,19 @@ impl World {
             && self.atoms.looks_like(&other.atoms)
             && self.dictionary == other.dictionary
             && self.persistent == other.persistent
+            && self.tables.looks_like(&other.tables)
+            && self.arrays == other.arrays
+    }
+
+    /// Counts the memory that it keeps alive, but for the output.
+    pub fn add_to(&self, footprint: &mut Footprint) {
+        footprint.add(&[self.dictionary.clone(), self.persistent.clone()].map(Value::from));
+        self.tables.add_to(footprint);
+        self.arrays.add_to(footprint);
+    }
+
+    pub(super) fn is_alive(&self, pid: u64) -> bool {
+        [self.process.pid, self.process.group_leader].contains(&pid) || self.living.contains(&pid)
     }
 
     /// A copy for work beside the run, which adds nothing to the run's output or clock readings.

@@ -1,6 +1,6 @@
 //! CRC-32, Adler-32 and MD5 of iodata.
 
-use super::{Answer, Builtin, argument, iodata, pure};
+use crate::builtins::{Answer, Builtin, argument, iodata, pure};
 use crate::term::Value;
 
 pub(super) const BUILTINS: &[Builtin] = &[

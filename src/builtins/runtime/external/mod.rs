@@ -3,7 +3,7 @@
 mod decode;
 mod encode;
 
-use super::{Answer, Builtin, Fault, World, argument, effect, pure};
+use crate::builtins::{Answer, Builtin, Fault, World, argument, effect, pure};
 use crate::term::Value;
 
 pub(super) const BUILTINS: &[Builtin] = &[
