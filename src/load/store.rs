@@ -1,5 +1,7 @@
 //! The files that the user saves: each is either written whole or left as it was.
 
+pub mod paths;
+
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -13,7 +15,10 @@ pub fn names_in(folder: &Path) -> impl Iterator<Item = String> + use<> {
         let slash = if entry.path().is_dir() { "/" } else { "" };
         format!("{}{slash}", entry.file_name().display())
     };
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let entries = fs::read_dir(paths::typed(folder))
+        .into_iter()
+        .flatten()
+        .flatten();
     entries.map(name).collect::<BTreeSet<_>>().into_iter()
 }
 
@@ -22,7 +27,7 @@ pub fn write_atomically<T>(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<T>,
 ) -> Result<T> {
-    replace(path, write).with_context(|| format!("cannot write {}", path.display()))
+    replace(&paths::typed(path), write).with_context(|| format!("cannot write {}", path.display()))
 }
 
 fn replace<T>(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {
