@@ -44,6 +44,8 @@ changes! {
 
     /// `0.0` and `-0.0` no longer match.
     TwoZeros = 27,
+    /// The option `flush_timeout` of `erlang:halt/2`.
+    FlushTimeout = 27,
     /// `ets:first_lookup/1` and its kin.
     WalkWithLookup = 27,
     /// `ets:update_element/4`.

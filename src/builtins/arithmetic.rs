@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{FromPrimitive, Signed, ToPrimitive};
 
 use super::{Answer, Builtin, Fault, pure, result};
-use crate::term::Value;
+use crate::term::{Value, big};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     pure("erlang", "+", 1, |args| number(&args[0], Fault::BADARITH)),
@@ -18,10 +18,14 @@ pub(super) const BUILTINS: &[Builtin] = &[
     pure("erlang", "*", 2, multiply),
     pure("erlang", "/", 2, |args| on_floats(args, |a, b| a / b)),
     pure("erlang", "div", 2, |args| {
-        on_integers(nonzero_divisor(args)?, i64::checked_div, |a, b| a / b)
+        on_integers(nonzero_divisor(args)?, i64::checked_div, |a, b| {
+            big::operate(a, b, |a, b| a / b)
+        })
     }),
     pure("erlang", "rem", 2, |args| {
-        on_integers(nonzero_divisor(args)?, i64::checked_rem, |a, b| a % b)
+        on_integers(nonzero_divisor(args)?, i64::checked_rem, |a, b| {
+            big::operate(a, b, |a, b| a % b)
+        })
     }),
     pure("erlang", "band", 2, |args| {
         on_integers(args, |a, b| Some(a & b), |a, b| a & b)
@@ -112,7 +116,12 @@ fn multiply(args: &[Value]) -> Answer {
     if let [Value::Big(left), Value::Big(right)] = args {
         result::reserve_integer(left.bits() + right.bits() - 1)?;
     }
-    on_numbers(args, i64::checked_mul, |a, b| a * b, |a, b| a * b)
+    on_numbers(
+        args,
+        i64::checked_mul,
+        |a, b| big::operate(a, b, |a, b| a * b),
+        |a, b| a * b,
+    )
 }
 
 fn nonzero_divisor(args: &[Value]) -> Result<&[Value], Fault> {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use num_bigint::{BigInt, Sign};
 
 use super::{Answer, Builtin, Fault, argument, iodata, pure, result};
+use crate::interrupt;
 use crate::term::{Bits, Value};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -172,6 +173,7 @@ fn longest_common(list: &Value, place: fn(usize, usize) -> usize) -> Answer {
     let binaries: Vec<_> = argument::list(list)?.map(sized).collect::<Result<_, _>>()?;
     let shortest = binaries.iter().map(|&(_, size)| size).min();
     let agree = |&index: &usize| {
+        interrupt::poll();
         let byte = |(binary, size): (&Bits, usize)| binary.read(place(size, index) * 8, 8);
         binaries.windows(2).all(|two| byte(two[0]) == byte(two[1]))
     };

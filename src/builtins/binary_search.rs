@@ -7,6 +7,7 @@ use memchr::memmem;
 
 use super::binaries::{range, sized};
 use super::{Answer, Builtin, Fault, argument, pure, result};
+use crate::interrupt;
 use crate::memory;
 use crate::term::{BitBuffer, Bits, Bytes, Value};
 
@@ -106,6 +107,7 @@ impl<'v> Search<'v> {
         let wanted = if self.global { usize::MAX } else { 1 };
         let mut matches = Vec::new();
         for Range { start, end } in found.take(wanted) {
+            interrupt::poll();
             matches.push(self.scope.start + start..self.scope.start + end);
             memory::reserve(matches.len() * BYTES_PER_MATCH)?;
         }
@@ -184,6 +186,7 @@ fn replace(args: &[Value]) -> Answer {
     result::reserve_binary(found.len().checked_mul(size + places.len()))?;
     let mut write = |bits: Bits| out.reserve(bits.len()).map(|()| bits.write_to(&mut out));
     for (index, gap) in gaps(search.subject, &found).enumerate() {
+        interrupt::poll();
         write(gap)?;
         let Some(matched) = found.get(index) else {
             break;

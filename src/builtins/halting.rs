@@ -4,7 +4,7 @@ use num_traits::Signed;
 
 use super::fault::Status;
 use super::{Answer, Builtin, Fault, argument, effect};
-use crate::release::Release;
+use crate::release::Change;
 use crate::term::Value;
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -20,7 +20,7 @@ fn halt(args: &[Value]) -> Answer {
     for option in argument::list(args.get(1).unwrap_or(&Value::Nil))? {
         argument::require(match argument::option(option)? {
             ("flush", Some(flag)) => [Value::TRUE, Value::FALSE].contains(flag),
-            ("flush_timeout", Some(time)) if Release::current().number() >= 27 => {
+            ("flush_timeout", Some(time)) if Change::FlushTimeout.applies() => {
                 matches!(time, Value::Int(0..=0x7fff_ffff)) || *time == Value::atom("infinity")
             }
             _ => false,
@@ -31,7 +31,12 @@ fn halt(args: &[Value]) -> Answer {
         code if code.as_big().is_some_and(|it| !it.is_negative()) => Status::Code(code.clone()),
         slogan => {
             let text: Option<String> = argument::list(slogan)?.map(Value::as_char).collect();
-            Status::Slogan(text.ok_or(Fault::BADARG)?.chars().take(MAX_SLOGAN).collect())
+            Status::Slogan(
+                text.ok_or(Fault::BADARG)?
+                    .chars()
+                    .take(MAX_SLOGAN)
+                    .collect(),
+            )
         }
     }))
 }

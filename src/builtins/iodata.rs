@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Fault, argument};
+use crate::interrupt;
 use crate::term::{BitBuffer, Bits, Value, weigh};
 
 /// What a deep list holds, other than lists.
@@ -77,6 +78,7 @@ impl<'v> Iterator for Leaves<'v> {
 
     fn next(&mut self) -> Option<Leaf<'v>> {
         loop {
+            interrupt::poll();
             let leaf = match std::mem::replace(&mut self.rest, &Value::Nil) {
                 Value::Nil => {
                     self.leave()?;

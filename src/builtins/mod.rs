@@ -10,6 +10,7 @@ mod dictionary;
 mod exceptions;
 mod fault;
 mod funs;
+mod halting;
 mod hash;
 mod io;
 mod iodata;
@@ -36,7 +37,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-pub use fault::{Class, Fault};
+pub use fault::{Class, Fault, Status};
 pub use world::{Stream, World};
 
 use crate::release::Change;
@@ -51,6 +52,7 @@ const FAMILIES: &[&[Builtin]] = &[
     dictionary::BUILTINS,
     exceptions::BUILTINS,
     funs::BUILTINS,
+    halting::BUILTINS,
     hash::BUILTINS,
     io::BUILTINS,
     lists::BUILTINS,

@@ -3,7 +3,8 @@
 use num_bigint::{BigInt, Sign};
 
 use super::{Answer, Builtin, Fault, argument, pure, result};
-use crate::term::Value;
+use crate::interrupt;
+use crate::term::{Value, big};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     pure("erlang", "list_to_integer", 1, list_to_integer),
@@ -54,7 +55,12 @@ fn integer(text: &[u8], base: u32) -> Answer {
         .ok_or(Fault::BADARG)?;
     let least_bits = values.len().saturating_sub(1) as f64 * f64::from(base).log2();
     result::reserve_integer(least_bits as u64)?;
-    result::integer(from_digits(sign, &values, base))
+    result::integer(match least_bits < big::LONG_BITS as f64 {
+        true => from_digits(sign, &values, base),
+        false => interrupt::apart((sign, values, base), |(sign, values, base)| {
+            from_digits(*sign, values, *base)
+        }),
+    })
 }
 
 /// Halves long numbers, as reading them digit by digit is quadratic.

@@ -1,7 +1,7 @@
 //! Numbers as text.
 
 use super::{Answer, Builtin, Fault, argument, number_reading, pure, result};
-use crate::term::{Value, spell};
+use crate::term::{Value, big, spell};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     pure("erlang", "integer_to_list", 1, |args| list(integer(args))),
@@ -37,7 +37,7 @@ fn integer(args: &[Value]) -> Result<String, Fault> {
         (Value::Int(small), 10) => Ok(small.to_string()),
         (number, base) => {
             let number = number.as_big().ok_or(Fault::BADARG)?;
-            Ok(number.to_str_radix(base).to_ascii_uppercase())
+            Ok(big::digits(&number, base).to_ascii_uppercase())
         }
     }
 }

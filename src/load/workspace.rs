@@ -261,6 +261,7 @@ impl Workspace {
             Halt::Finished => machine.final_result().expect("it has finished"),
             Halt::Stuck(stuck) => Outcome::Stuck(stuck),
             Halt::Unsupported(lack) => Outcome::Unsupported(lack),
+            Halt::Halted(status) => Outcome::Unsupported(status.to_string()),
             Halt::OutOfMemory => Outcome::Limit(Limit::Memory(self.limits.memory)),
         })
     }

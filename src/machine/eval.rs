@@ -244,7 +244,7 @@ fn conclude(answer: Answer, trace: impl FnOnce() -> Stacktrace) -> Result<Evalua
         Err(Fault::Unsupported(what)) => {
             return Err(Halt::Unsupported(format!("{what} is not supported")));
         }
-        Err(Fault::Halt(status)) => return Err(Halt::Unsupported(status.to_string())),
+        Err(Fault::Halt(status)) => return Err(Halt::Halted(status)),
         Err(Fault::OutOfMemory) => return Err(Halt::OutOfMemory),
     };
     Ok(Evaluated::Raise(Raising {

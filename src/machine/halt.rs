@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Rule;
+use crate::builtins::Status;
 use crate::memory::OutOfMemory;
 use crate::term::{Mfa, Value, spell};
 
@@ -13,6 +14,8 @@ pub enum Halt {
     Stuck(Stuck),
     /// The BEAM could go on. The sentence names what framestep lacks.
     Unsupported(String),
+    /// The program calls `erlang:halt`.
+    Halted(Status),
     /// The step can be taken once this function has been linked.
     Needs(Mfa),
     OutOfMemory,

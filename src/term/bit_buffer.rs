@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::limit::{self, TooLarge};
+use crate::interrupt;
 use crate::memory;
 
 /// A growing sequence of bits. The unused end of the last byte is zero.
@@ -50,11 +51,15 @@ impl BitBuffer {
     }
 
     pub fn push_bytes(&mut self, bytes: &[u8]) {
-        if self.len.is_multiple_of(8) {
-            self.bytes.extend_from_slice(bytes);
-            self.len += bytes.len() * 8;
-        } else {
-            bytes.iter().for_each(|&byte| self.push(byte.into(), 8));
+        // A buffer that an interruption leaves half extended still shows each view the same bits.
+        for bytes in bytes.chunks(1 << 20) {
+            interrupt::poll_after(bytes.len());
+            if self.len.is_multiple_of(8) {
+                self.bytes.extend_from_slice(bytes);
+                self.len += bytes.len() * 8;
+            } else {
+                bytes.iter().for_each(|&byte| self.push(byte.into(), 8));
+            }
         }
     }
 
@@ -90,6 +95,7 @@ impl BitBuffer {
         let aligned = start.is_multiple_of(8) && other_start.is_multiple_of(8);
         let whole = if aligned { len / 8 } else { 0 };
         let word = |at: usize| {
+            interrupt::poll();
             let width = (len - at).min(64);
             let left = self.read(start + at, width);
             left.cmp(&other.read(other_start + at, width))

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use super::bit_buffer::BitBuffer;
 use super::limit::{self, TooLarge};
+use crate::interrupt;
 
 /// A view of `len` bits, most significant first, from `offset` in a shared buffer.
 ///
@@ -82,7 +83,12 @@ impl Bits {
             return Bytes::Shared(bytes);
         }
         let byte = |index| buffer.read(self.offset + index * 8, 8) as u8;
-        Bytes::Copied((0..count).map(byte).collect())
+        Bytes::Copied(
+            (0..count)
+                .inspect(|_| interrupt::poll())
+                .map(byte)
+                .collect(),
+        )
     }
 
     /// The bits past the last whole byte, and how many they are.
@@ -101,6 +107,7 @@ impl Bits {
     /// The groups of eight bits, each with its width: only the last can be narrower.
     pub fn chunks(&self) -> impl Iterator<Item = (u8, usize)> + '_ {
         (0..self.len).step_by(8).map(|start| {
+            interrupt::poll();
             let width = (self.len - start).min(8);
             (self.read(start, width) as u8, width)
         })

@@ -8,6 +8,7 @@ use imbl::shared_ptr::RcK;
 
 use super::dispose::dispose;
 use super::{Value, compare_exact};
+use crate::interrupt;
 
 /// Most maps are records of a few fields, and the smallest tree has room for this many.
 const MAX_ROW: usize = 16;
@@ -86,7 +87,7 @@ impl Map {
             Pairs::Tree(tree) => (&[][..], Some(Box::new(tree.iter()))),
         };
         let in_row = row.iter().map(|(key, value)| (key, value));
-        let in_tree = tree.into_iter().flatten();
+        let in_tree = tree.into_iter().flatten().inspect(|_| interrupt::poll());
         in_row.chain(in_tree.map(|(key, value)| (&key.0, value)))
     }
 }
@@ -108,6 +109,7 @@ impl FromIterator<(Value, Value)> for Map {
     fn from_iter<I: IntoIterator<Item = (Value, Value)>>(pairs: I) -> Self {
         let mut map = Self::default();
         for (key, value) in pairs {
+            interrupt::poll();
             map.insert(key, value);
         }
         map

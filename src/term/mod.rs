@@ -3,6 +3,7 @@
 //! Nothing here recurses on a term's depth, so terms may nest as deeply as memory allows.
 
 pub mod atom;
+pub mod big;
 mod bit_buffer;
 mod bits;
 mod dispose;

@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::{Fun, Value};
+use crate::interrupt;
 use crate::release::Change;
 
 /// The order of `<` and `==`, in which `1` equals `1.0`.
@@ -67,6 +68,7 @@ fn order_deeply(left: &Value, right: &Value, numbers: Numbers) -> Ordering {
         && let Some((left, right, numbers)) = pending.pop()
     {
         visited += 1;
+        interrupt::poll();
         // A pair that was entered before was equal, or the comparison would have ended.
         if visited > UNREMEMBERED_PAIRS
             && let Some(addresses) = shared_addresses(left, right)

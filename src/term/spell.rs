@@ -2,11 +2,12 @@
 
 use std::fmt::{self, Write};
 
-use super::{Atom, Bits, Fun, Record, Value};
+use super::{Atom, Bits, Fun, Record, Value, big};
+use crate::interrupt;
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_term(f, self)
+        write_term(f, self, usize::MAX)
     }
 }
 
@@ -25,7 +26,7 @@ pub fn abridged(value: &Value, limit: usize) -> String {
         text: String::new(),
         limit,
     };
-    if write_term(&mut out, value).is_err() {
+    if write_term(&mut out, value, limit).is_err() {
         out.text.push('…');
     }
     out.text
@@ -61,11 +62,18 @@ enum Piece<'v> {
     ),
 }
 
-fn write_term(out: &mut impl Write, value: &Value) -> fmt::Result {
+/// Fails at a huge integer that has more digits than `limit`, rather than work them out.
+fn write_term(out: &mut impl Write, value: &Value, limit: usize) -> fmt::Result {
     let mut pending = vec![Piece::Term(value)];
     while let Some(piece) = pending.pop() {
+        interrupt::poll();
         match piece {
             Piece::Text(text) => out.write_str(text)?,
+            Piece::Term(Value::Big(it))
+                if it.bits() > big::LONG_BITS.max(limit.saturating_mul(4) as u64) =>
+            {
+                return Err(fmt::Error);
+            }
             Piece::Term(value) => write_opening(out, value, &mut pending)?,
             Piece::ListTail(Value::Nil) => out.write_char(']')?,
             Piece::ListTail(Value::Cons(cell)) => {
@@ -111,7 +119,7 @@ fn write_opening<'v>(
     match value {
         Value::Nil => out.write_str("[]"),
         Value::Int(number) => write!(out, "{number}"),
-        Value::Big(number) => write!(out, "{number}"),
+        Value::Big(number) => out.write_str(&big::digits(number, 10)),
         Value::Float(number) => out.write_str(&float(number.get())),
         Value::Atom(atom) => write!(out, "{atom}"),
         Value::Pid(number) => write!(out, "<0.{number}.0>"),

@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 
 use super::dispose::dispose;
 use super::{Atom, Bits, Fun, Map, Record, atom};
+use crate::interrupt;
 
 /// An Erlang term in two words. `==` is Erlang's `=:=`, and `Display` is its `~tw`.
 #[derive(Clone, Default)]
@@ -74,9 +75,10 @@ impl Value {
         items: impl IntoIterator<Item = Self, IntoIter: DoubleEndedIterator>,
         tail: Self,
     ) -> Self {
-        items
-            .into_iter()
-            .rfold(tail, |tail, head| Self::cons(head, tail))
+        items.into_iter().rfold(tail, |tail, head| {
+            interrupt::poll();
+            Self::cons(head, tail)
+        })
     }
 
     /// Like `list_with_tail`, for items that can only be had from the first to the last.
@@ -84,6 +86,7 @@ impl Value {
         let mut list = Self::Nil;
         let mut end = &mut list;
         for head in items {
+            interrupt::poll();
             *end = Self::cons(head, Self::Nil);
             end = match end {
                 Self::Cons(cell) => &mut Rc::get_mut(cell).expect("the cell is new").tail,
@@ -321,6 +324,7 @@ impl<'v> Iterator for ListIter<'v> {
             return None;
         };
         self.0 = &cell.tail;
+        interrupt::poll();
         Some(&cell.head)
     }
 }

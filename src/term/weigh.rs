@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Fun, Value};
+use crate::interrupt;
 
 /// After this many subterms, the weights of shared ones are remembered.
 const UNREMEMBERED_TERMS: usize = 10_000;
@@ -32,6 +33,7 @@ pub fn weigh<E>(term: &Value, own_weight: impl Fn(&Value) -> Result<u64, E>) -> 
             }
         };
         visited += 1;
+        interrupt::poll();
         if visited > UNREMEMBERED_TERMS
             && let Some(address) = term.shared_address()
         {

@@ -3,6 +3,7 @@
 use num_traits::Signed;
 
 use super::{atom_hash, halves, phash2};
+use crate::interrupt;
 use crate::term::{Bits, Fun, Value};
 
 const ATOM: u32 = 268_440_163;
@@ -37,6 +38,7 @@ pub(super) fn hash(term: &Value) -> u32 {
     };
     hasher.term(term);
     while let Some(task) = hasher.tasks.pop() {
+        interrupt::poll();
         match task {
             Task::Term(term) => hasher.term(term),
             Task::ListRest(rest) => hasher.list(rest),

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::{atom_hash, halves};
+use crate::interrupt;
 use crate::term::{Bits, Fun, Value};
 
 const GOLDEN_RATIO: u32 = 0x9e37_79b9;
@@ -57,6 +58,7 @@ pub(super) fn hash(term: &Value) -> u32 {
     let mut hasher = Hasher::default();
     hasher.term(term);
     while let Some(task) = hasher.tasks.pop() {
+        interrupt::poll();
         match task {
             Task::Term(term) => hasher.term(term),
             Task::EndPair => hasher.pairs ^= take(&mut hasher.hash),
@@ -178,6 +180,7 @@ impl<'v> Hasher<'v> {
 
 fn hash_bytes(bytes: &[u8], seed: u32) -> u32 {
     let absorb = |state: [u32; 3], block: &[u8; 12]| {
+        interrupt::poll();
         let words = block.as_chunks().0;
         mix([0, 1, 2].map(|index| state[index].wrapping_add(u32::from_le_bytes(words[index]))))
     };

@@ -206,7 +206,7 @@ impl Directive {
 
     fn integer(self, number: &Value, prefix: &str) -> Result<String, Fault> {
         let number = big(number).ok_or(Fault::BADARG)?;
-        let mut digits = number.magnitude().to_str_radix(self.base()?);
+        let mut digits = crate::term::big::digits(&number.abs(), self.base()?);
         if matches!(self.control, 'B' | 'X' | '#') {
             digits.make_ascii_uppercase();
         }

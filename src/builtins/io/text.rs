@@ -4,10 +4,12 @@ use std::iter::{from_fn, repeat_n};
 
 use unicode_width::UnicodeWidthChar;
 
+use crate::interrupt;
 use crate::memory::{self, OutOfMemory};
 
 /// Makes room for `bytes` more, if the budget allows.
 pub fn make_room(text: &mut String, bytes: usize) -> Result<(), OutOfMemory> {
+    interrupt::poll_after(bytes);
     if text.capacity() - text.len() < bytes {
         memory::reserve(bytes.max(text.capacity()))?;
         text.try_reserve(bytes).map_err(|_| OutOfMemory)?;
@@ -43,6 +45,7 @@ pub fn width(text: &str) -> usize {
 /// Splits text into grapheme clusters: a character with its marks, an emoji sequence, or a flag.
 pub fn clusters(mut text: &str) -> impl Iterator<Item = &str> {
     from_fn(move || {
+        interrupt::poll();
         let mut characters = text.char_indices();
         let (_, mut previous) = characters.next()?;
         let boundary = characters.find(|&(at, next)| {

@@ -88,6 +88,7 @@ const COMPARED: &[Compared] = &[
 #[rustfmt::skip]
 const LEFT_OUT: &[LeftOut] = &[
     ("the machine runs it", "erlang", "apply"),
+    ("it would end the BEAM", "erlang", "halt"),
     ("it needs loaded modules", "erlang", "get_module_info function_exported module_loaded"),
     ("it needs loaded modules", "code", "ensure_loaded ensure_modules_loaded"),
     ("it reads a clock", "erlang", "monotonic_time system_time time_offset timestamp now universaltime localtime date time statistics"),

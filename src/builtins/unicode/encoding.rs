@@ -1,6 +1,7 @@
 //! The encodings of the module `unicode`.
 
 use crate::builtins::{Fault, argument};
+use crate::interrupt;
 use crate::term::Value;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,6 +39,7 @@ impl Encoding {
     }
 
     pub(super) fn encode(self, character: char, out: &mut Vec<u8>) {
+        interrupt::poll();
         let mut unit = |bytes: &mut [u8], little: bool| {
             if little {
                 bytes.reverse();
@@ -58,6 +60,7 @@ impl Encoding {
 
     /// The first character of some bytes, of which there is at least one.
     pub(super) fn decode(self, bytes: &[u8]) -> Decoded {
+        interrupt::poll();
         match self {
             Self::Latin1 => Decoded::Character(bytes[0].into(), 1),
             Self::Utf8 => decode_utf8(bytes),

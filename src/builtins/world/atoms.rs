@@ -100,6 +100,15 @@ fn each_atom(value: &Value, parts: usize, mut visit: impl FnMut(Atom)) {
             Some(Value::Map(map)) => {
                 pending.extend(map.iter().take(room).flat_map(<[_; 2]>::from));
             }
+            Some(Value::Record(record)) => {
+                let shape = &record.shape;
+                [shape.module, shape.name]
+                    .iter()
+                    .chain(&shape.fields)
+                    .copied()
+                    .for_each(&mut visit);
+                pending.extend(record.values.iter().take(room));
+            }
             Some(Value::Fun(fun)) => {
                 if let Fun::External(mfa) = &**fun {
                     visit(mfa.module);

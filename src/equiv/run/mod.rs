@@ -150,6 +150,10 @@ impl Side {
                 Err(Halt::Needs(function)) => drop(self.workspace.target(function)),
                 Err(Halt::Stuck(stuck)) => break End::Halted(Outcome::Stuck(stuck)),
                 Err(Halt::Unsupported(lack)) => break End::Open(Bound::Unsupported(lack)),
+                // It leaves no result to compare.
+                Err(Halt::Halted(status)) => {
+                    break End::Open(Bound::Unsupported(status.to_string()));
+                }
                 Err(Halt::OutOfMemory) => break End::Open(Bound::Memory),
                 Err(Halt::Finished) => {
                     break End::Halted(meter.machine.final_result().expect("it has finished"));
