@@ -5,6 +5,7 @@
 
 use std::cell::Cell;
 use std::fmt;
+use std::ops::Index;
 use std::str::FromStr;
 
 thread_local! {
@@ -31,8 +32,14 @@ macro_rules! changes {
 }
 
 changes! {
-    /// Generators over maps, and the built-ins that they call.
-    MapGenerators = 26,
+    /// Map iterators in an order, and the modifiers `k` and `K` of a format.
+    OrderedIterators = 26,
+    /// `nth`, `nthtail` and the merges of `lists` check the types of their arguments first.
+    StrictLists = 26,
+    /// An integer may have an eighth as many bits.
+    SmallerIntegers = 26,
+    /// Standard output takes the option `echo`.
+    EchoOption = 26,
     /// `math:tau/0`.
     Tau = 26,
     /// `ets:lookup_element/4`.
@@ -46,6 +53,16 @@ changes! {
     TwoZeros = 27,
     /// The option `flush_timeout` of `erlang:halt/2`.
     FlushTimeout = 27,
+    /// `maybe` and `else` are reserved words.
+    MaybeByDefault = 27,
+    /// `binary:replace/3,4` take a fun.
+    ReplaceByFun = 27,
+    /// A search checks its pattern even if there is nothing to search.
+    PatternAlwaysChecked = 27,
+    /// `fun_info` names `init` as the process that made a closure.
+    FunsWithoutCreator = 27,
+    /// Standard output takes the option `log`.
+    LogOption = 27,
     /// `ets:first_lookup/1` and its kin.
     WalkWithLookup = 27,
     /// `ets:update_element/4`.
@@ -55,11 +72,44 @@ changes! {
 
     /// The table option `{heir, Pid}`.
     SilentHeir = 28,
+    /// `lists:sort/1` and `keysort/2` are stable on every list.
+    StableSorts = 28,
+    /// `persistent_term:put_new/2`.
+    PutNew = 28,
 
     /// `is_integer/3`.
     IntegerRangeTest = 29,
     /// Native records, and the module `records`.
     NativeRecords = 29,
+    /// The feature `compr_assign`.
+    ComprehensionAssignment = 29,
+}
+
+/// The version of a release from which framestep's answers were taken.
+pub struct Versions {
+    pub otp: &'static str,
+    pub runtime: &'static str,
+    pub nif: &'static str,
+}
+
+#[rustfmt::skip]
+static VERSIONS: PerRelease<Versions> = PerRelease([
+    Versions { otp: "25.2.3", runtime: "13.1.5", nif: "2.16" },
+    Versions { otp: "26.2.5", runtime: "14.2.5", nif: "2.17" },
+    Versions { otp: "27.3.4", runtime: "15.2.7", nif: "2.17" },
+    Versions { otp: "28.5", runtime: "16.4", nif: "2.17" },
+    Versions { otp: "29.0.1", runtime: "17.0.1", nif: "2.18" },
+]);
+
+/// One for each release, the oldest first.
+pub struct PerRelease<T>(pub [T; (Release::NEWEST.0 - Release::OLDEST.0 + 1) as usize]);
+
+impl<T> Index<Release> for PerRelease<T> {
+    type Output = T;
+
+    fn index(&self, release: Release) -> &T {
+        &self.0[usize::from(release.0 - Release::OLDEST.0)]
+    }
 }
 
 impl Change {
@@ -84,6 +134,29 @@ impl Release {
 
     pub const fn number(self) -> u32 {
         self.0 as u32
+    }
+
+    #[cfg(test)]
+    pub fn all() -> impl Iterator<Item = Self> {
+        (Self::OLDEST.0..=Self::NEWEST.0).map(Self)
+    }
+
+    pub fn versions(self) -> &'static Versions {
+        &VERSIONS[self]
+    }
+
+    /// Whether OTP in this version, such as `27.1`, is no later than the one that framestep knows.
+    pub fn covers(self, version: &str) -> bool {
+        // A patch adds no function.
+        let numbers = |version: &str| {
+            Vec::from_iter(
+                version
+                    .split('.')
+                    .take(2)
+                    .map_while(|part| part.parse::<u32>().ok()),
+            )
+        };
+        numbers(version) <= numbers(self.versions().otp)
     }
 
     #[inline]

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{FromPrimitive, Signed, ToPrimitive};
 
 use super::{Answer, Builtin, Fault, pure, result};
+use crate::release::Change;
 use crate::term::{Value, big};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -51,6 +52,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         Value::Int(..0) => negate(&args[0]),
         Value::Big(large) => Ok(large.abs().into()),
         Value::Float(float) if float.get() < 0.0 => negate(&args[0]),
+        Value::Float(float) if Change::TwoZeros.applies() => result::float(float.get().abs()),
         other => number(other, Fault::BADARG),
     }),
     pure("erlang", "float", 1, |args| {

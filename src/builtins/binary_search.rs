@@ -9,6 +9,7 @@ use super::binaries::{range, sized};
 use super::{Answer, Builtin, Fault, argument, pure, result};
 use crate::interrupt;
 use crate::memory;
+use crate::release::Change;
 use crate::term::{BitBuffer, Bits, Bytes, Value};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -72,7 +73,7 @@ impl<'v> Search<'v> {
     /// The leftmost longest match or, if the search is global, all that do not overlap.
     fn find(&self) -> Result<Vec<Range<usize>>, Fault> {
         // The BEAM does not look at the pattern then.
-        if self.scope.end == 0 {
+        if self.scope.end == 0 && !Change::PatternAlwaysChecked.applies() {
             return Ok(Vec::new());
         }
         let scope = self.subject.slice_bytes(self.scope.clone());
@@ -179,6 +180,18 @@ fn split(args: &[Value]) -> Answer {
 
 fn replace(args: &[Value]) -> Answer {
     let search = Search::new(args, args.get(3), &["global", "insert_replaced"])?;
+    if matches!(&args[2], Value::Fun(fun) if fun.arity() == 1) && Change::ReplaceByFun.applies() {
+        let found = search.find()?;
+        let matches = found
+            .iter()
+            .map(|found| Some(search.subject.slice_bytes(found.clone())));
+        let parts = gaps(search.subject, &found).zip(matches.chain([None]));
+        let parts = parts
+            .flat_map(|(gap, matched)| [Some(gap), matched])
+            .flatten();
+        let parts = Value::list_forwards(parts.map(Value::from), Value::Nil);
+        return Err(Fault::in_prelude("replace", vec![args[2].clone(), parts]));
+    }
     let (replacement, size) = sized(&args[2])?;
     let places = Vec::from_iter(search.insertions.iter().map(|&place| place..place));
     argument::require(places.last().is_none_or(|last| last.end <= size))?;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::memory::OutOfMemory;
 use crate::term::limit::TooLarge;
-use crate::term::{Atom, Value, atom, segment, spell};
+use crate::term::{Atom, Mfa, Value, atom, segment, spell};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
@@ -53,6 +53,8 @@ pub enum Fault {
     },
     /// The BEAM can do this and framestep cannot. The text is a noun phrase: "writing to a file".
     Unsupported(String),
+    /// The work takes calls of a fun, so this function does it, with these arguments.
+    Delegate(Mfa, Vec<Value>),
     OutOfMemory,
     /// `erlang:halt`.
     Halt(Status),
@@ -69,6 +71,12 @@ impl Fault {
     /// For a function that knows only some of the items that the BEAM's does.
     pub(super) fn unsupported_item(item: &Value) -> Self {
         Self::Unsupported(format!("the item {}", spell::abridged(item, 80)))
+    }
+
+    /// Hands the work to a function that the prelude has for it.
+    pub(super) fn in_prelude(function: &str, arguments: Vec<Value>) -> Self {
+        let [module, function] = [super::DELEGATES, function].map(Atom::new);
+        Self::Delegate(Mfa::new(module, function, arguments.len()), arguments)
     }
 
     /// An error such as `{badkey, Key}`.

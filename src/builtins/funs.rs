@@ -1,6 +1,7 @@
 //! Applying, making and inspecting funs.
 
 use super::{Builtin, Fault, Native, argument, builtin, process, pure, result};
+use crate::release::Change;
 use crate::term::{Fun, Mfa, Value, atom};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -69,6 +70,7 @@ fn info(fun: &Fun, item: &str) -> Option<Value> {
         ("type", Fun::External(_)) => Value::atom("external"),
         ("env", Fun::Closure(closure)) => Value::list(closure.captured.iter().cloned()),
         ("type", Fun::Closure(_)) => Value::atom("local"),
+        ("pid", Fun::Closure(_)) if Change::FunsWithoutCreator.applies() => Value::Pid(0),
         ("pid", Fun::Closure(_)) => process::SELF,
         ("index" | "new_index", Fun::Closure(closure)) => Value::Int(closure.info.index.into()),
         ("uniq", Fun::Closure(_)) => Value::Int(0),

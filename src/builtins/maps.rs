@@ -134,7 +134,7 @@ fn map_next(args: &[Value]) -> Answer {
 /// Unfolds the iterator `[Path | Map]` to `{Key, Value, {…}}`, which ends in `none` or an iterator.
 ///
 /// The path is 0 for all of the map or, from OTP 26 on, a list of the keys to visit.
-fn next_batch(path: &Value, map: &Map) -> Answer {
+pub(super) fn next_batch(path: &Value, map: &Map) -> Answer {
     let (keys, rest): (Vec<&Value>, _) = match path {
         Value::Int(_) => {
             let keys = Vec::from_iter(map.iter().take(BATCH).map(|(key, _)| key));
@@ -165,14 +165,14 @@ fn generator(source: &Value) -> Answer {
     while let Some([_, _, next]) = end.as_tuple() {
         end = next;
     }
-    let valid = match end {
-        Value::Cons(iterator) => iterator.tail.as_map().is_some(),
-        other => *other == Value::atom("none"),
+    let refilled = match end {
+        Value::Cons(cell) => (cell.tail.as_map()).and_then(|map| next_batch(&cell.head, map).ok()),
+        other => (*other == Value::atom("none")).then(|| other.clone()),
     };
-    match source {
-        Value::Map(map) => next_batch(&Value::Int(0), map),
-        _ if !valid => Ok(Value::Nil),
-        Value::Cons(iterator) => next_batch(&iterator.head, map(&iterator.tail)?),
+    match (source, refilled) {
+        (Value::Map(map), _) => next_batch(&Value::Int(0), map),
+        (_, None) => Ok(Value::Nil),
+        (Value::Cons(_), Some(first)) => Ok(first),
         _ => Ok(source.clone()),
     }
 }

@@ -22,7 +22,7 @@ macro_rules! binary {
 
 pub(super) const BUILTINS: &[Builtin] = &[
     pure("math", "pi", 0, |_| result::float(std::f64::consts::PI)),
-    pure("math", "tau", 0, |_| result::float(std::f64::consts::TAU)),
+    pure("math", "tau", 0, |_| result::float(std::f64::consts::TAU)).since(Change::Tau),
     unary!("acos", f64::acos),
     unary!("acosh", acosh),
     unary!("asin", f64::asin),

@@ -1,5 +1,6 @@
 //! Natively implemented functions, a file for each family, found through one table.
 
+mod amendments;
 mod argument;
 mod arithmetic;
 mod atoms;
@@ -20,6 +21,8 @@ mod math;
 mod modules;
 mod number_reading;
 mod number_writing;
+pub mod otp;
+mod persistent;
 mod process;
 mod records;
 mod result;
@@ -37,11 +40,16 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+pub use amendments::{Amended, amend};
 pub use fault::{Class, Fault, Status};
+pub use modules::is_described;
 pub use world::{Stream, World};
 
 use crate::release::Change;
 use crate::term::{Atom, Mfa, Value};
+
+/// The prelude's module for the work that built-ins hand over.
+pub const DELEGATES: &str = "framestep_prelude";
 
 const FAMILIES: &[&[Builtin]] = &[
     arithmetic::BUILTINS,
@@ -61,6 +69,7 @@ const FAMILIES: &[&[Builtin]] = &[
     modules::BUILTINS,
     number_reading::BUILTINS,
     number_writing::BUILTINS,
+    persistent::BUILTINS,
     process::BUILTINS,
     records::BUILTINS,
     system::BUILTINS,

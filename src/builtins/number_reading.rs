@@ -4,6 +4,7 @@ use num_bigint::{BigInt, Sign};
 
 use super::{Answer, Builtin, Fault, argument, pure, result};
 use crate::interrupt;
+use crate::release::Change;
 use crate::term::{Value, big};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -126,6 +127,9 @@ fn read_prefix(
             Ok(Value::tuple([number, items.rest().clone()]))
         }
         Err(fault) if fault == Fault::BADARG => error(missing),
+        Err(fault) if fault == Fault::system_limit() && Change::SmallerIntegers.applies() => {
+            error("system_limit")
+        }
         Err(fault) => Err(fault),
     }
 }

@@ -22,7 +22,7 @@ pub(super) fn reserve_binary(bytes: Option<usize>) -> Result<usize, Fault> {
 
 /// Checks that an integer of this many bits may be made.
 pub(super) fn reserve_integer(bits: u64) -> Result<(), Fault> {
-    if bits > limit::INTEGER_BITS {
+    if bits > limit::integer_bits() {
         return Err(Fault::system_limit());
     }
     Ok(())

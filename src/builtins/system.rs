@@ -1,7 +1,8 @@
-//! What OTP's libraries ask of the system around them, answered as by a plain OTP 25.
+//! What OTP's libraries ask of the system around them, answered as by a plain start of the release.
 
 use super::{Answer, Builtin, Fault, pure};
-use crate::term::Value;
+use crate::release::{Change, Release};
+use crate::term::{Value, limit};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     pure("erlang", "system_info", 1, system_info),
@@ -9,37 +10,97 @@ pub(super) const BUILTINS: &[Builtin] = &[
     pure("file", "native_name_encoding", 0, |_| {
         Ok(Value::atom("utf8"))
     }),
-    pure("os", "type", 0, |_| {
-        let system = match std::env::consts::OS {
-            "windows" => ["win32", "nt"],
-            "macos" => ["unix", "darwin"],
-            name => ["unix", name],
-        };
-        Ok(Value::tuple(system.map(Value::atom)))
-    }),
-    // No optional feature is enabled.
-    pure("erl_features", "keywords", 0, |_| Ok(Value::Nil)),
+    pure("os", "type", 0, |_| Ok(os_type())),
     pure("erl_features", "configurable", 0, |_| {
-        Ok(atoms(["maybe_expr"]))
+        Ok(atoms(features().map(|feature| &feature.name)))
     }),
-    pure("erl_features", "keywords", 1, |args| match args[0] {
-        Value::Atom(feature) if feature.text() == "maybe_expr" => Ok(atoms(["maybe", "else"])),
-        _ => Err(Fault::Error(Value::atom("invalid_feature"))),
+    pure("erl_features", "enabled", 0, |_| {
+        Ok(atoms(enabled().map(|feature| &feature.name)))
+    }),
+    pure("erl_features", "keywords", 0, |_| {
+        Ok(atoms(enabled().flat_map(|feature| feature.keywords)))
+    }),
+    pure("erl_features", "keywords", 1, |args| {
+        let feature = features().find(|feature| args[0] == Value::atom(feature.name));
+        let invalid = || Fault::Error(Value::atom("invalid_feature"));
+        Ok(atoms(feature.ok_or_else(invalid)?.keywords.iter()))
     }),
 ];
 
-fn atoms<const N: usize>(names: [&str; N]) -> Value {
-    Value::list(names.map(Value::atom))
+struct Feature {
+    name: &'static str,
+    keywords: &'static [&'static str],
+    since: Option<Change>,
+    enabled_since: Option<Change>,
+}
+
+const FEATURES: &[Feature] = &[
+    Feature {
+        name: "compr_assign",
+        keywords: &[],
+        since: Some(Change::ComprehensionAssignment),
+        enabled_since: None,
+    },
+    Feature {
+        name: "maybe_expr",
+        keywords: &["maybe", "else"],
+        since: None,
+        enabled_since: Some(Change::MaybeByDefault),
+    },
+];
+
+fn features() -> impl Iterator<Item = &'static Feature> {
+    (FEATURES.iter()).filter(|feature| feature.since.is_none_or(Change::applies))
+}
+
+fn enabled() -> impl Iterator<Item = &'static Feature> {
+    features().filter(|feature| feature.enabled_since.is_some_and(Change::applies))
+}
+
+fn atoms(names: impl Iterator<Item = &'static &'static str>) -> Value {
+    Value::list_forwards(names.map(|name| Value::atom(name)), Value::Nil)
+}
+
+fn os_type() -> Value {
+    let system = match std::env::consts::OS {
+        "windows" => ["win32", "nt"],
+        "macos" => ["unix", "darwin"],
+        name => ["unix", name],
+    };
+    Value::tuple(system.map(Value::atom))
 }
 
 fn system_info(args: &[Value]) -> Answer {
-    Ok(match args[0].as_atom().map(|item| item.text()) {
-        Some("otp_release") => Value::string("25"),
-        Some("version") => Value::string("13.1.5"),
+    let release = Release::current();
+    let item = match args[0].as_tuple() {
+        Some([item, Value::Atom(kind)])
+            if *item == Value::atom("wordsize")
+                && matches!(kind.text(), "internal" | "external") =>
+        {
+            item
+        }
+        _ => &args[0],
+    };
+    Ok(match item.as_atom().map(|item| item.text()) {
+        Some("otp_release") => Value::string(&release.to_string()),
+        Some("compat_rel") => Value::Int(release.number().into()),
+        Some("version") => Value::string(release.versions().runtime),
+        Some("nif_version") => Value::string(release.versions().nif),
         Some("machine") => Value::string("BEAM"),
+        Some("os_type") => os_type(),
         Some("wordsize") => Value::Int(8),
         Some("endian") => Value::atom("little"),
         Some("schedulers" | "schedulers_online") => Value::Int(1),
+        Some("smp_support" | "threads") => Value::TRUE,
+        Some("debug_compiled") => Value::FALSE,
+        Some("build_type" | "emu_type") => Value::atom("opt"),
+        Some("dynamic_trace") => Value::atom("none"),
+        Some("creation") => Value::Int(0),
+        Some("atom_limit") => Value::Int(1 << 20),
+        Some("max_integer") if Change::SmallerIntegers.applies() => {
+            ((num_bigint::BigInt::from(1) << limit::integer_bits()) - 1_u8).into()
+        }
+        Some("max_integer") => return Err(Fault::BADARG),
         _ => return Err(Fault::unsupported_item(&args[0])),
     })
 }

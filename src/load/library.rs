@@ -142,8 +142,15 @@ impl Library {
                 _ => Ok(Search::Undefined),
             };
         };
+        let release = Release::current();
+        let installed = otp.release().parse().map_or(release, Release::nearest);
+        if catalogue::is_missing_from(installed, wanted) {
+            return unavailable(&format!(
+                "needs OTP {release}, and the `erl` on the PATH is OTP {installed}"
+            ));
+        }
         if let Listing::NotExported { preloaded } = listing {
-            if otp.release() == catalogue::RELEASE {
+            if installed != release || release.covers(&otp.version) {
                 return Ok(Search::Undefined);
             }
             if preloaded {

@@ -9,8 +9,9 @@ use super::code::{Call, Expr, FunctionKind};
 use super::construct::construct;
 use super::exception::{Raising, Stacktrace};
 use super::{Control, Frame, Halt, Machine, Program, Target};
-use crate::builtins::{Answer, Builtin, Class, Fault, Native, World};
+use crate::builtins::{self, Amended, Answer, Builtin, Class, Fault, Native, World};
 use crate::memory;
+use crate::syntax::Origin;
 use crate::term::{Atom, Fun, FunId, Mfa, Value, atom};
 
 pub(super) enum Evaluated {
@@ -142,8 +143,20 @@ impl Caller<'_> {
                 Callee::Named(module, function) => {
                     return Ok(apply_fails(&[module, function, list(&args)]));
                 }
-                Callee::Linked(_, Target::Function(id)) => {
+                Callee::Linked(mfa, Target::Function(id)) => {
                     self.reach(self.program.home_of(id));
+                    let text = self.program.text(self.program.function(id).text);
+                    if text.origin == Origin::Prelude {
+                        match builtins::amend(mfa, &args) {
+                            Some(Amended::Answer(answer)) => {
+                                return conclude(answer, || {
+                                    Stacktrace::FromBuiltin(mfa, list(&args))
+                                });
+                            }
+                            Some(Amended::Arguments(amended)) => args = Cow::Owned(amended),
+                            None => {}
+                        }
+                    }
                     return Ok(body(id, Value::Nil, args));
                 }
                 Callee::Linked(_, Target::Unsupported(lack)) => {
@@ -175,6 +188,11 @@ impl Caller<'_> {
                             continue;
                         }
                     };
+                    if let Err(Fault::Delegate(function, given)) = answer {
+                        callee = Callee::Linked(function, self.program.target(function)?);
+                        args = Cow::Owned(given);
+                        continue;
+                    }
                     if let Err(Fault::Unsupported(what)) = answer {
                         return Err(Halt::Unsupported(format!("{mfa}: {what} is not supported")));
                     }
@@ -241,6 +259,7 @@ fn conclude(answer: Answer, trace: impl FnOnce() -> Stacktrace) -> Result<Evalua
             reason,
             trace,
         }) => (class, reason, Stacktrace::Given(trace)),
+        Err(Fault::Delegate(..)) => unreachable!("a call follows it"),
         Err(Fault::Unsupported(what)) => {
             return Err(Halt::Unsupported(format!("{what} is not supported")));
         }

@@ -181,8 +181,11 @@ impl Program {
     /// The index of the module that a built-in is asked about, whether it was loaded before or not.
     pub(super) fn module_named(&self, name: Atom) -> Result<Option<usize>, Halt> {
         let module = self.modules.iter().position(|it| it.info.name == name);
-        if module.is_some_and(|it| self.text(self.modules[it].text).origin != Origin::Otp) {
-            return Ok(module);
+        match module.map(|it| self.text(self.modules[it].text).origin) {
+            Some(Origin::User) => return Ok(module),
+            _ if builtins::is_described(name) => return Ok(None),
+            Some(Origin::Prelude) => return Ok(module),
+            _ => {}
         }
         match self.target(Mfa::new(name, Atom::new("module_info"), 0))? {
             Target::Unsupported(lack) => Err(Halt::Unsupported(lack)),

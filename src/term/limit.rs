@@ -1,9 +1,18 @@
 //! How large one term may be.
 
 use crate::memory::OutOfMemory;
+use crate::release::Change;
 
 /// The BEAM's limit on the magnitude of an integer.
-pub const INTEGER_BITS: u64 = ((1 << 19) - 1) * 64;
+pub fn integer_bits() -> u64 {
+    let words = if Change::SmallerIntegers.applies() {
+        1 << 16
+    } else {
+        1 << 19
+    };
+    (words - 1) * 64
+}
+
 /// The BEAM's limit on the size of a tuple.
 pub const TUPLE_ELEMENTS: usize = (1 << 24) - 1;
 /// One gibibyte. The BEAM has no such limit, and ends when its memory does.

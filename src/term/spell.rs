@@ -4,6 +4,7 @@ use std::fmt::{self, Write};
 
 use super::{Atom, Bits, Fun, Record, Value, big};
 use crate::interrupt;
+use crate::release::Change;
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -163,7 +164,7 @@ fn write_opening<'v>(
 
 /// The emulator spells funs, and it quotes an `@` but no reserved word.
 fn write_name_in_fun(out: &mut impl Write, name: &str) -> fmt::Result {
-    if name.contains('@') || (needs_quotes(name) && !RESERVED_WORDS.contains(&name)) {
+    if name.contains('@') || (needs_quotes(name) && !is_reserved(name)) {
         return write_quoted(out, name.chars(), '\'');
     }
     out.write_str(name)
@@ -223,12 +224,17 @@ const RESERVED_WORDS: [&str; 27] = [
     "rem", "try", "when", "xor",
 ];
 
+fn is_reserved(word: &str) -> bool {
+    RESERVED_WORDS.contains(&word)
+        || (matches!(word, "maybe" | "else") && Change::MaybeByDefault.applies())
+}
+
 /// Whether Erlang source must quote the atom with this text.
 pub fn needs_quotes(text: &str) -> bool {
     let lower = |c: char| c.is_ascii_lowercase() || (('ß'..='ÿ').contains(&c) && c != '÷');
     let upper = |c: char| c.is_ascii_uppercase() || (('À'..='Þ').contains(&c) && c != '×');
     let inner = |c: char| lower(c) || upper(c) || c.is_ascii_digit() || c == '_' || c == '@';
-    !text.starts_with(lower) || !text.chars().all(inner) || RESERVED_WORDS.contains(&text)
+    !text.starts_with(lower) || !text.chars().all(inner) || is_reserved(text)
 }
 
 /// Writes text between quotes, with the escapes that Erlang and Core Erlang share.

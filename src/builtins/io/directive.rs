@@ -3,7 +3,9 @@
 use std::iter::Peekable;
 use std::slice::Iter;
 
+use super::one_line::KeyOrder;
 use super::printable::Encoding;
+use crate::release::Change;
 use crate::term::Value;
 
 /// What is left of a format and of its arguments. Every `None` from here is a `badarg`.
@@ -23,6 +25,29 @@ pub struct Directive {
     pub encoding: Encoding,
     /// `false` with the `l` modifier.
     pub strings: bool,
+    pub order: Order,
+}
+
+/// How the keys of maps are ordered, which the modifiers `k` and `K` choose.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    Fixed(KeyOrder),
+    ByFun,
+    /// It is an error only once a map is printed.
+    Invalid,
+}
+
+impl Order {
+    const USUAL: Self = Self::Fixed(KeyOrder::Rising);
+
+    fn of(argument: &Value) -> Self {
+        match argument {
+            Value::Atom(name) if matches!(name.text(), "ordered" | "undefined") => Self::USUAL,
+            Value::Atom(name) if name.text() == "reversed" => Self::Fixed(KeyOrder::Falling),
+            Value::Fun(fun) if fun.arity() == 2 => Self::ByFun,
+            _ => Self::Invalid,
+        }
+    }
 }
 
 impl Input<'_> {
@@ -47,10 +72,13 @@ impl Input<'_> {
             true => self.format.next()?.as_char()?,
         };
         let (mut encoding, mut strings) = (Encoding::Latin1, true);
+        let (mut order, has_orders) = (Order::USUAL, Change::OrderedIterators.applies());
         let control = loop {
             match self.format.next()?.as_char()? {
                 't' => encoding = Encoding::Unicode,
                 'l' => strings = false,
+                'k' if has_orders => order = Order::USUAL,
+                'K' if has_orders => order = Order::of(self.arguments.next()?),
                 control => break control,
             }
         };
@@ -62,6 +90,7 @@ impl Input<'_> {
             pad,
             encoding,
             strings,
+            order,
         })
     }
 

@@ -4,17 +4,17 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::characters::{Reading, text_of};
-use super::directive::{Directive, Input, clamped};
+use super::directive::{Directive, Input, Order, clamped};
 use super::field::copies;
 use super::float;
-use super::one_line::{self, Depth, Style};
+use super::one_line::{self, Depth, KeyOrder, Style};
 use super::printable::Encoding;
 use super::text::{append, column_after, is_latin1};
 use super::wrap::wrap;
 use crate::builtins::result::reserve_conses;
 use crate::builtins::{Answer, Fault};
 use crate::memory;
-use crate::term::{Value, weigh};
+use crate::term::{Atom, Mfa, Value, weigh};
 
 const LINE_LENGTH: usize = 80;
 
@@ -36,6 +36,7 @@ enum Piece {
 
 impl Formatted {
     pub fn new(format: &Value, arguments: &Value) -> Result<Self, Fault> {
+        let given = [format, arguments, &Value::Nil];
         let format = match format {
             Value::Atom(atom) => Some(atom.text().chars().map(Value::from).collect()),
             Value::Bits(bits) => {
@@ -57,6 +58,10 @@ impl Formatted {
             let piece = match element.as_char() {
                 Some('~') => {
                     let directive = input.directive().ok_or(Fault::BADARG)?;
+                    if directive.order == Order::ByFun {
+                        let in_erlang = Mfa::new(Atom::new("io_lib"), Atom::new("format"), 3);
+                        return Err(Fault::Delegate(in_erlang, given.map(Value::clone).into()));
+                    }
                     directive.apply(&mut input, column)?
                 }
                 Some(first) => {
@@ -163,7 +168,14 @@ impl Directive {
             _ if self.strings => Style::PrettyWithStrings,
             _ => Style::Pretty,
         };
-        let outline = one_line::outline(term, depth, style, self.encoding)?;
+        let order = match self.order {
+            Order::Fixed(order) => order,
+            _ => KeyOrder::Rising,
+        };
+        let outline = one_line::outline(term, depth, style, self.encoding, order)?;
+        if self.order == Order::Invalid && outline.visits_a_map {
+            return Err(Fault::BADARG);
+        }
         if style == Style::Plain {
             return self.whole(outline.text, self.count()?).map(Piece::Nested);
         }

@@ -16,11 +16,12 @@ mod wrap;
 
 use self::characters::{Reading, text_of};
 use self::format::Formatted;
-use self::one_line::{Depth, Style};
+use self::one_line::{Depth, KeyOrder, Style};
 use self::printable::Encoding;
 use super::process::SELF;
 use super::{Answer, Builtin, Fault, World, effect, pure};
 use crate::memory;
+use crate::release::Change;
 use crate::term::{Value, atom};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -82,7 +83,11 @@ fn on_device(
     print: fn(&[Value], &mut World) -> Answer,
 ) -> Answer {
     let start = world.output.text().len();
-    let done = print(after_device(args)?, world)?;
+    let mut done = print(after_device(args)?, world);
+    if let Err(Fault::Delegate(_, given)) = &mut done {
+        given[0] = args[0].clone();
+    }
+    let done = done?;
     if args[0] == Value::atom("standard_error") {
         world.output.mark_as_error(start);
     }
@@ -96,8 +101,13 @@ fn print(text: &str, world: &mut World) -> Answer {
 }
 
 fn format(args: &[Value], world: &mut World) -> Answer {
-    let formatted = Formatted::new(&args[0], args.get(1).unwrap_or(&Value::Nil))?;
-    print(&formatted.to_text()?, world)
+    match Formatted::new(&args[0], args.get(1).unwrap_or(&Value::Nil)) {
+        Err(Fault::Delegate(..)) => {
+            let given = [&[Value::atom("standard_io")], args].concat();
+            Err(Fault::in_prelude("format", given))
+        }
+        formatted => print(&formatted?.to_text()?, world),
+    }
 }
 
 fn format_to_list(args: &[Value]) -> Answer {
@@ -119,7 +129,13 @@ fn nl(_: &[Value], world: &mut World) -> Answer {
 }
 
 fn write(args: &[Value], world: &mut World) -> Answer {
-    let outline = one_line::outline(&args[0], Depth::Unlimited, Style::Plain, Encoding::Latin1)?;
+    let outline = one_line::outline(
+        &args[0],
+        Depth::Unlimited,
+        Style::Plain,
+        Encoding::Latin1,
+        KeyOrder::Rising,
+    )?;
     print(&outline.text, world)
 }
 
@@ -129,6 +145,7 @@ fn display(args: &[Value], world: &mut World) -> Answer {
         Depth::Unlimited,
         Style::Emulator,
         Encoding::Unicode,
+        KeyOrder::Rising,
     )?;
     print(&(outline.text + "\r\n"), world)?;
     Ok(Value::TRUE)
@@ -138,10 +155,13 @@ fn display(args: &[Value], world: &mut World) -> Answer {
 fn setopts(args: &[Value]) -> Answer {
     let is_known = |option: &Value| match (option.as_atom(), option.as_tuple()) {
         (Some(flag), _) => matches!(flag.text(), "binary" | "list" | "latin1" | "unicode"),
-        (_, Some([Value::Atom(name), Value::Atom(setting)])) => matches!(
-            (name.text(), setting.text()),
-            ("binary", "true" | "false") | ("encoding", "latin1" | "unicode" | "utf8")
-        ),
+        (_, Some([Value::Atom(name), Value::Atom(setting)])) => match (name.text(), setting.text())
+        {
+            ("binary", "true" | "false") | ("encoding", "latin1" | "unicode" | "utf8") => true,
+            ("echo", "true" | "false") => Change::EchoOption.applies(),
+            ("log", "none" | "output" | "input" | "all") => Change::LogOption.applies(),
+            _ => false,
+        },
         _ => false,
     };
     match args[0].to_vec() {

@@ -8,7 +8,7 @@ use super::outline::{Node, Outline, Shape};
 use super::printable::{self, Encoding};
 use super::text::{append, width};
 use crate::memory::{self, OutOfMemory};
-use crate::term::{Atom, Bits, Value, weigh};
+use crate::term::{Atom, Bits, Record, Value, weigh};
 
 /// Text this long may come from a term that shares structure, and be too long ever to finish.
 const WEIGH_AFTER_COLUMN: usize = 1 << 18;
@@ -45,17 +45,25 @@ pub enum Style {
     PrettyWithStrings,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum KeyOrder {
+    Rising,
+    Falling,
+}
+
 pub fn outline(
     term: &Value,
     depth: Depth,
     style: Style,
     encoding: Encoding,
+    order: KeyOrder,
 ) -> Result<Outline, OutOfMemory> {
     let mut writer = Writer {
         outline: Outline::default(),
         column: 0,
         style,
         encoding,
+        order,
         pending: vec![Task::Term(term, depth)],
         word: String::new(),
     };
@@ -97,6 +105,8 @@ enum Task<'v> {
         depth: Depth,
     },
     TupleRest(&'v [Value], Depth),
+    /// From the field with this index on.
+    RecordRest(&'v Record, usize, Depth),
     MapRest {
         pairs: Pairs<'v>,
         depth: Depth,
@@ -110,6 +120,7 @@ struct Writer<'v> {
     column: usize,
     style: Style,
     encoding: Encoding,
+    order: KeyOrder,
     pending: Vec<Task<'v>>,
     /// A buffer that every word is spelled in.
     word: String,
@@ -144,6 +155,7 @@ impl<'v> Writer<'v> {
                     .extend([Task::TupleRest(rest, depth), Task::Term(next, depth)]);
                 self.write(",")
             }
+            Task::RecordRest(record, index, depth) => self.field(record, index, depth),
             Task::MapRest {
                 mut pairs,
                 depth,
@@ -178,7 +190,11 @@ impl<'v> Writer<'v> {
             Value::Bits(bits) => self.bits(bits, depth),
             Value::Cons(_) => self.list(term, depth),
             Value::Tuple(tuple) if !tuple.is_empty() => self.tuple(tuple, depth),
-            Value::Map(map) if !map.is_empty() => self.map(Box::new(map.iter()), depth),
+            Value::Map(map) if !map.is_empty() || self.style == Style::Plain => match self.order {
+                KeyOrder::Rising => self.map(Box::new(map.iter()), depth),
+                KeyOrder::Falling => self.map(Box::new(map.iter().rev()), depth),
+            },
+            Value::Record(record) => self.record(record, depth),
             _ => {
                 let mut word = std::mem::take(&mut self.word);
                 word.clear();
@@ -235,6 +251,7 @@ impl<'v> Writer<'v> {
     }
 
     fn map(&mut self, mut pairs: Pairs<'v>, depth: Depth) -> Written {
+        self.outline.visits_a_map |= !depth.is_spent();
         let Some(first) = pairs.next().filter(|_| !depth.is_spent()) else {
             return self.word(if self.style == Style::Plain {
                 "#{}"
@@ -265,6 +282,47 @@ impl<'v> Writer<'v> {
             Task::Term(key, depth),
         ]);
         Ok(())
+    }
+
+    fn record(&mut self, record: &'v Record, depth: Depth) -> Written {
+        let is_pretty = matches!(self.style, Style::Pretty | Style::PrettyWithStrings);
+        // `~w` never escapes these two, and `~p` leaves a record with nothing to show to it.
+        let encoding = if is_pretty && !depth.is_spent() {
+            self.encoding
+        } else {
+            Encoding::Unicode
+        };
+        let [module, name] =
+            [record.shape.module, record.shape.name].map(|it| spell_atom(it, encoding));
+        if depth.is_spent() {
+            let fields = if record.values.is_empty() { "" } else { "..." };
+            return self.word(&format!("#{module}:{name}{{{fields}}}"));
+        }
+        self.enclose(Shape::Record, "", "}")?;
+        self.word(&format!("#{module}:{name}"))?;
+        let depth = if is_pretty { depth.less() } else { depth };
+        self.pending.push(Task::RecordRest(record, 0, depth));
+        self.write("{")
+    }
+
+    fn field(&mut self, record: &'v Record, index: usize, depth: Depth) -> Written {
+        let Some(value) = record.values.get(index) else {
+            return Ok(());
+        };
+        self.write(if index == 0 { "" } else { "," })?;
+        if depth.is_spent() {
+            return self.write("...");
+        }
+        self.pending
+            .push(Task::RecordRest(record, index + 1, depth.less()));
+        self.enclose(Shape::Field, "", "")?;
+        self.word(&spell_atom(record.shape.fields[index], self.encoding))?;
+        self.pending.push(Task::Term(value, depth.less()));
+        self.write(if self.style == Style::Emulator {
+            "="
+        } else {
+            " = "
+        })
     }
 
     fn bits(&mut self, bits: &Bits, depth: Depth) -> Written {
@@ -313,7 +371,7 @@ impl<'v> Writer<'v> {
 
     /// Until the node is closed, its `width` holds the column at which it starts.
     fn open(&mut self, shape: Shape) -> Result<usize, OutOfMemory> {
-        let Outline { text, nodes } = &mut self.outline;
+        let Outline { text, nodes, .. } = &mut self.outline;
         let index = nodes.len();
         if matches!(self.style, Style::Pretty | Style::PrettyWithStrings) {
             if index == nodes.capacity() {

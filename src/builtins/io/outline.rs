@@ -16,6 +16,10 @@ pub enum Shape {
     Map,
     /// A key and its value.
     Pair,
+    /// A native record: its name, and then its fields.
+    Record,
+    /// A name and its value.
+    Field,
 }
 
 pub struct Node {
@@ -32,6 +36,8 @@ pub struct Outline {
     pub text: String,
     /// Each node comes before those inside it. The styles that never wrap keep none.
     pub nodes: Vec<Node>,
+    /// Whether the text depends on the order of some map's keys, or would if it had any.
+    pub visits_a_map: bool,
 }
 
 impl Outline {

@@ -121,6 +121,15 @@ impl Page<'_> {
                 Shape::Map => self.elements(&mut plan, index, inside(2), None),
                 Shape::TaggedTuple => self.tagged(&mut plan, index, place),
                 Shape::Pair => self.pair(&mut plan, index, place),
+                Shape::Record => {
+                    if let Some(fields) = self.after_name(&mut plan, index, place, "{") {
+                        self.elements(&mut plan, index, fields, None);
+                    }
+                }
+                Shape::Field => {
+                    let value = nodes[index + 1].next;
+                    plan.places[value] = self.after_name(&mut plan, index, place, " = ");
+                }
             }
         }
         plan
@@ -134,7 +143,7 @@ impl Page<'_> {
     fn is_simple(self, node: usize) -> bool {
         match self.outline.nodes[node].shape {
             Shape::Word => true,
-            Shape::Pair => (self.outline.children(node))
+            Shape::Pair | Shape::Field => (self.outline.children(node))
                 .all(|part| self.outline.nodes[part].shape == Shape::Word),
             _ => false,
         }
@@ -164,6 +173,22 @@ impl Page<'_> {
         }
     }
 
+    /// Where what follows the name of a record or a field goes, if anything does.
+    fn after_name(self, plan: &mut Plan, parent: usize, place: Place, sign: &str) -> Option<Place> {
+        let nodes = &self.outline.nodes;
+        let first = self.outline.children(parent).nth(1)?;
+        let mut column = place.column + nodes[parent + 1].width + sign.len();
+        if let Indent::Step(step) = self.indent
+            && place.column + step < column
+        {
+            column = place.column + step;
+            let at = nodes[first].span.start;
+            plan.breaks.push(Break { at, column });
+        }
+        plan.cramped |= column > self.line_length / 2;
+        Some(Place { column, ..place })
+    }
+
     /// Places the elements of a node at a margin. `cursor` is where something before them ended.
     fn elements(self, plan: &mut Plan, parent: usize, margin: Place, mut cursor: Option<usize>) {
         let nodes = &self.outline.nodes;
@@ -173,7 +198,7 @@ impl Page<'_> {
         for child in self
             .outline
             .children(parent)
-            .skip((shape == Shape::TaggedTuple).into())
+            .skip(matches!(shape, Shape::TaggedTuple | Shape::Record).into())
         {
             let node = &nodes[child];
             let closers = if is_last(child) || is_tail(node.next) {

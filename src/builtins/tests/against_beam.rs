@@ -20,14 +20,16 @@ fn seeded() -> Rng {
     Rng::with_seed(env::var("SEED").map_or(1, |seed| seed.parse().expect("a number")))
 }
 
-/// Makes the release of the `erl` on the `PATH` the current one.
-pub(in crate::builtins) fn adopt_installed_release() {
-    let question = "io:put_chars(erlang:system_info(otp_release)), halt().";
+/// Makes the release of the `erl` on the `PATH` the current one, and gives its version.
+pub(in crate::builtins) fn adopt_installed_release() -> String {
+    let question = r#"io:put_chars(filename:join([code:root_dir(), "releases", erlang:system_info(otp_release)])), halt()."#;
     let erl = Command::new("erl")
         .args(["-noshell", "-eval", question])
         .output();
-    let number = String::from_utf8(erl.unwrap().stdout).unwrap();
-    Release::nearest(number.parse().unwrap()).make_current();
+    let folder = String::from_utf8(erl.unwrap().stdout).unwrap();
+    let version = fs::read_to_string(folder + "/OTP_VERSION").unwrap();
+    Release::nearest(version.split('.').next().unwrap().parse().unwrap()).make_current();
+    version.trim().to_owned()
 }
 
 fn ask_beam(requests: Vec<Value>) -> Vec<Value> {

@@ -61,9 +61,9 @@ fn too_large_a_term_is_a_system_limit() {
             &[Value::Int(1), Value::Int(bits.cast_signed())],
         )
     };
-    let largest = power(limit::INTEGER_BITS - 1).unwrap();
+    let largest = power(limit::integer_bits() - 1).unwrap();
     let too_large = [
-        power(limit::INTEGER_BITS),
+        power(limit::integer_bits()),
         call("erlang:+", &[largest.clone(), largest.clone()]),
         call("erlang:*", &[largest.clone(), largest]),
         call("binary:copy", &[Value::binary("ab"), Value::Int(i64::MAX)]),

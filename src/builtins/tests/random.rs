@@ -160,7 +160,8 @@ pub(in crate::builtins) fn fun(random: &mut Rng) -> Value {
 
 /// Terms from so small a pool that they are often equal, or equal but for the type of a number.
 pub(in crate::builtins) fn key(random: &mut Rng) -> Value {
-    match random.u8(..8) {
+    match random.u8(..10) {
+        8 | 9 => Value::float(if random.bool() { 0.0 } else { -0.0 }).unwrap(),
         0 => Value::tuple([key(random)]),
         1 => Map::from_iter([(key(random), key(random))]).into(),
         2 | 3 => Value::float(random.u8(1..3).into()).unwrap(),
@@ -188,7 +189,7 @@ pub(in crate::builtins) fn term(random: &mut Rng) -> Value {
             .into(),
         4..8 => one_of(
             random,
-            &[string, binary, fun, identifier, iodata, tuple, map],
+            &[string, binary, fun, identifier, iodata, tuple, map, record],
         ),
         _ => simple(random),
     }

@@ -46,7 +46,7 @@ const COMPARED: &[Compared] = &[
     ("maps", "from_list from_keys", &[pairs, term]),
     ("erts_internal", "map_next", &[|_| Value::Int(0), map, |random| one_of(random, &[keys, |_| Value::atom("iterator")])]),
     ("erlang", "put get get_keys erase", &[key, key]),
-    ("persistent_term", "put get/1 get/2 erase", &[key, key]),
+    ("persistent_term", "put put_new get/1 get/2 erase", &[key, key]),
     ("erlang", "bit_size byte_size bitstring_to_list", &[bits]),
     ("erlang", "binary_part/2", &[binary, part]),
     ("binary", "part/2 bin_to_list/2", &[binary, part]),
@@ -69,7 +69,7 @@ const COMPARED: &[Compared] = &[
     ("erlang", "integer_to_list integer_to_binary", &[integer, base]),
     ("erlang", "float_to_list float_to_binary", &[float, float_options]),
     ("math", "acos acosh asin asinh atan atan2 atanh ceil cos cosh erf erfc exp floor", &[number, number]),
-    ("math", "fmod log log10 log2 pi pow sin sinh sqrt tan tanh", &[number, number]),
+    ("math", "fmod log log10 log2 pi pow sin sinh sqrt tan tanh tau", &[number, number]),
     ("unicode", "characters_to_list characters_to_binary bin_is_7bit", &[chardata, encoding, encoding]),
     ("erlang", "phash phash2", &[term, |random| one_of(random, &[integer, |_| Value::Int(1 << 32)])]),
     ("erlang", "make_fun", &[atom, atom, small]),
@@ -81,15 +81,16 @@ const COMPARED: &[Compared] = &[
     ("erlang", "universaltime_to_posixtime universaltime_to_localtime localtime_to_universaltime", &[date_time, atom]),
     ("erts_internal", "time_unit perf_counter_unit", &[]),
     ("epp", "default_encoding", &[]),
+    ("erlang", "is_builtin", &[|random| word(random, "erlang lists maps a"), |random| word(random, "abs max member get keys is_record is_integer list_to_integer"), small]),
     ("os", "type", &[]),
-    ("erl_features", "keywords configurable", &[|_| Value::atom("maybe_expr")]),
+    ("erl_features", "keywords configurable enabled", &[|random| word(random, "maybe_expr compr_assign")]),
 ];
 
 #[rustfmt::skip]
 const LEFT_OUT: &[LeftOut] = &[
     ("the machine runs it", "erlang", "apply"),
     ("it would end the BEAM", "erlang", "halt"),
-    ("it needs loaded modules", "erlang", "get_module_info function_exported module_loaded"),
+    ("it needs loaded modules", "erlang", "get_module_info function_exported module_loaded module_info pre_loaded"),
     ("it needs loaded modules", "code", "ensure_loaded ensure_modules_loaded"),
     ("it reads a clock", "erlang", "monotonic_time system_time time_offset timestamp now universaltime localtime date time statistics"),
     ("it reads a clock", "os", "perf_counter system_time timestamp"),
@@ -101,8 +102,7 @@ const LEFT_OUT: &[LeftOut] = &[
     ("it depends on the installation", "file", "native_name_encoding"),
     ("the result is opaque", "binary", "compile_pattern referenced_byte_size"),
     ("the division into binaries is free", "erlang", "iolist_to_iovec"),
-    ("it is newer than OTP 25", "erts_internal", "mc_iterator mc_refill"),
-    ("it is newer than OTP 25", "math", "tau"),
+    ("the result is opaque", "erts_internal", "mc_iterator mc_refill"),
 ];
 
 pub(super) fn is_among(builtin: &Builtin, module: &str, functions: &str) -> bool {

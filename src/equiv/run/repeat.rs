@@ -105,6 +105,9 @@ fn identical(left: &Value, right: &Value, room: &mut u32) -> bool {
                 |(a, b): ((_, _), (_, _))| identical(a.0, b.0, room) && identical(a.1, b.1, room);
             Rc::ptr_eq(a, b) || (a.len() == b.len() && a.iter().zip(b.iter()).all(same))
         }
+        (Value::Record(a), Value::Record(b)) => {
+            a.shape == b.shape && all_identical(&a.values, &b.values, room)
+        }
         (Value::Fun(a), Value::Fun(b)) if let (Fun::Closure(x), Fun::Closure(y)) = (&**a, &**b) => {
             Rc::ptr_eq(a, b)
                 || (x.info.id == y.info.id && all_identical(&x.captured, &y.captured, room))

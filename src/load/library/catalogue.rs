@@ -1,18 +1,8 @@
 //! What OTP has, known without OTP, so that a gap in framestep never passes for `undef`.
-//!
-//! `catalogue/otp.txt` has a line `APPLICATION: MODULE…` for each application, and a line
-//! `MODULE F/N…` for each module that is preloaded, much used or partly native. A native function
-//! ends in `*`. `catalogue/generate.escript` writes it.
 
+use crate::builtins::otp::{RUNTIME, Table};
+use crate::release::Release;
 use crate::term::Mfa;
-
-/// The release that the table describes.
-pub const RELEASE: &str = "25";
-
-const TABLE: &str = include_str!("catalogue/otp.txt");
-
-/// The application of the preloaded modules, which are the runtime system itself.
-const RUNTIME: &str = "erts";
 
 /// The preloaded modules that stand on no process of the system, so that their Erlang can run here.
 const PRELOADED_LIBRARIES: [&str; 9] = [
@@ -78,15 +68,15 @@ pub fn look_up(wanted: Mfa) -> Listing {
     if module.starts_with("Elixir.") || module == "elixir" || module.starts_with("elixir_") {
         return Listing::Elixir;
     }
-    let Some(application) = application_of(module) else {
+    let table = Table::current();
+    let Some(application) = table.application_of(wanted.module) else {
         return Listing::Unknown;
     };
-    let Some(mut exports) = exports_of(module) else {
+    if table.exports_of(wanted.module).is_none() {
         return Listing::Module { application };
-    };
+    }
     let preloaded = application == RUNTIME;
-    let name = format!("{function}/{}", wanted.arity);
-    let Some(export) = exports.find(|export| export.trim_end_matches('*') == name) else {
+    let Some(export) = table.export(wanted) else {
         return Listing::NotExported { preloaded };
     };
     let is_concurrent = || {
@@ -99,7 +89,7 @@ pub fn look_up(wanted: Mfa) -> Listing {
             Listing::Unsupported(SENDING)
         }
         "erlang" if is_concurrent() => Listing::Unsupported(CONCURRENT),
-        _ if (preloaded && !PRELOADED_LIBRARIES.contains(&module)) || export.ends_with('*') => {
+        _ if (preloaded && !PRELOADED_LIBRARIES.contains(&module)) || export.is_native => {
             Listing::Unsupported(NATIVE)
         }
         "io" => Listing::Unsupported(SERVED),
@@ -107,39 +97,11 @@ pub fn look_up(wanted: Mfa) -> Listing {
     }
 }
 
-fn application_of(module: &str) -> Option<&'static str> {
-    let mut applications = TABLE.lines().filter_map(|line| line.split_once(": "));
-    let found = applications.find(|(_, modules)| modules.split(' ').any(|name| name == module));
-    Some(found?.0)
-}
-
-fn exports_of(module: &str) -> Option<impl Iterator<Item = &'static str>> {
-    let mut lines = TABLE.lines();
-    let exports = lines.find_map(|line| line.strip_prefix(module)?.strip_prefix(' '))?;
-    Some(exports.split(' '))
-}
-
-#[cfg(test)]
-mod tests {
-    use std::path::Path;
-    use std::process::Command;
-
-    use super::*;
-
-    /// An installation may lack applications, so it need only have nothing that the table lacks.
-    #[test]
-    #[ignore = "needs Erlang"]
-    fn the_table_covers_the_installed_otp() {
-        let script = Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join("src/load/library/catalogue/generate.escript");
-        let done = Command::new("escript").arg(script).output().unwrap();
-        let fresh = String::from_utf8(done.stdout).unwrap();
-        assert!(fresh.contains("\nlists "), "{fresh}");
-        for line in fresh.lines() {
-            let (head, words) = line.split_once(' ').unwrap();
-            let known: Vec<_> = exports_of(head).into_iter().flatten().collect();
-            let missing: Vec<_> = words.split(' ').filter(|w| !known.contains(w)).collect();
-            assert_eq!(missing, [""; 0], "otp.txt lacks these after `{head}`");
-        }
-    }
+/// Whether an installed release lacks a function that the current one has.
+pub fn is_missing_from(installed: Release, wanted: Mfa) -> bool {
+    let has = |table: &Table| match table.exports_of(wanted.module) {
+        Some(_) => table.export(wanted).is_some(),
+        None => table.application_of(wanted.module).is_some(),
+    };
+    has(Table::current()) && !has(Table::of(installed))
 }

@@ -81,7 +81,7 @@ impl Reader<'_> {
         if self.format.signed && number.bit(width as u64 - 1) {
             number -= BigInt::from(1) << width;
         }
-        (number.bits() <= limit::INTEGER_BITS).then(|| number.into())
+        (number.bits() <= limit::integer_bits()).then(|| number.into())
     }
 
     fn float(&mut self, width: usize) -> Option<f64> {

@@ -1,5 +1,5 @@
 #!/usr/bin/env escript
-%% Prints otp.txt. Run it on a whole OTP (Debian: apt install erlang), or name
+%% Prints the table of the release that runs it. Run it on a whole OTP (Debian: apt install erlang), or name
 %% further folders of applications as arguments.
 
 -mode(compile).
