@@ -3,7 +3,7 @@
 mod support;
 
 use fastrand::Rng;
-use support::beam::assert_same_as_beam;
+use support::beam::{assert_same_as_beam, release};
 
 const ATOMS: &[&str] = &[
     "a",
@@ -14,6 +14,7 @@ const ATOMS: &[&str] = &[
     "a_rather_long_record_name",
     "'A b'",
     "'end'",
+    "'maybe'",
     "''",
     "é",
     "'λ'",
@@ -133,11 +134,43 @@ impl Generator {
             12 => format!("[{} | {}]", inner(self), inner(self)),
             13 | 14 => format!("{{{}}}", self.several(4, inner)),
             15..=17 => format!("{{{}, {}, {}}}", self.pick(ATOMS), inner(self), inner(self)),
+            18 if release() >= 29 => self.record(levels),
             _ => {
                 let pair =
                     |this: &mut Self| format!("{} => {}", this.term(levels / 3), inner(this));
-                format!("#{{{}}}", self.several(4, pair))
+                format!("#{{ {} }}", self.several(4, pair))
             }
+        }
+    }
+
+    /// It holds no map, on which the `~w` of OTP 29.0 fails.
+    fn record(&mut self, levels: u8) -> String {
+        let mut names = ATOMS.to_vec();
+        self.0.shuffle(&mut names);
+        let count = self.0.usize(..5);
+        let mut field = |name| {
+            let mut values = std::iter::repeat_with(|| self.term(levels - 1));
+            format!(
+                "{{{name}, {}}}",
+                values
+                    .find(|it| !it.contains("#{ ") && !it.contains("#{}"))
+                    .unwrap()
+            )
+        };
+        let fields = Vec::from_iter(names[2..2 + count].iter().map(&mut field)).join(", ");
+        let [module, name] = [names[0], names[1]];
+        format!("records:create({module}, {name}, [{fields}], #{{is_exported => true}})")
+    }
+
+    /// From OTP 26 the order of atom keys must be asked for.
+    fn order(&mut self, arguments: &mut Vec<String>) -> &'static str {
+        match self.0.u8(..8) {
+            _ if release() < 26 => "",
+            0 | 1 => {
+                arguments.push(self.pick(&["ordered", "reversed", "reversed", "sideways"]));
+                "K"
+            }
+            _ => "k",
         }
     }
 
@@ -165,6 +198,7 @@ impl Generator {
             text += &self.pick(&["", "", ".0", "._", ".é"]);
         }
         text += &self.pick(&["", "", "t", "l"]);
+        text += self.order(arguments);
         let argument = match control {
             _ if self.0.u8(..25) == 0 => vec![self.term(1)],
             'c' => vec![self.0.u16(1..2000).to_string()],
@@ -214,10 +248,14 @@ fn control_sequences() {
 fn wrapping() {
     compare(1000, |random| {
         let start = random.pick(&["~", "~", "~t", "~l", "~40", "~20", "~60.30", r"result:\t~"]);
-        let term = random.term(4);
-        match random.0.u8(..4) {
-            0 => format!("io:format(\"{start}P\", [{term}, {}])", random.0.u8(1..20)),
-            _ => format!("io:format(\"{start}p\", [{term}])"),
-        }
+        let mut arguments = Vec::new();
+        let order = random.order(&mut arguments);
+        arguments.push(random.term(4));
+        let control = random.pick(&["p", "p", "p", "P"]);
+        arguments.extend((control == "P").then(|| random.0.u8(1..20).to_string()));
+        format!(
+            "io:format(\"{start}{order}{control}\", [{}])",
+            arguments.join(", ")
+        )
     });
 }

@@ -4,7 +4,7 @@
 mod support;
 
 use fastrand::Rng;
-use support::beam::assert_same_as_beam;
+use support::beam::{assert_same_as_beam, release};
 
 use Kind::*;
 
@@ -105,7 +105,7 @@ const LISTS: Signatures = &[
 const MAPS: Signatures = &[
     ("new", &[]),
     ("size to_list iterator", &[Map]),
-    ("next", &[Iterator]),
+    ("next to_list", &[Iterator]),
     ("get", &[Term, Map, Term]),
     ("with without", &[Numbers, Map]),
     ("update_with", &[Term, VALUE, Map]),
@@ -156,8 +156,46 @@ fn maps_is_as_on_the_beam() {
     assert_same_as_beam(&calls("maps", MAPS));
 }
 
-fn calls(module: &str, signatures: Signatures) -> Vec<String> {
+/// Each pair of a few edge cases, which chance would seldom bring together.
+#[test]
+#[ignore = "needs Erlang"]
+fn merges_take_odd_lists_as_on_the_beam() {
+    let lists = ["[]", "junk", "[{1}]", "[1]", "[{1} | junk]"];
+    let functions = [
+        ("merge umerge rmerge rumerge", ""),
+        ("merge umerge rmerge rumerge", "fun erlang:'=<'/2, "),
+        ("keymerge ukeymerge rkeymerge rukeymerge", "1, "),
+    ];
+    let mut calls = Vec::new();
+    for (names, first) in functions {
+        for (name, list) in names.split(' ').flat_map(|it| lists.map(|list| (it, list))) {
+            for other in ["[]", "junk"] {
+                calls.push(format!("lists:{name}({first}id({list}), id({other}))"));
+                calls.push(format!("lists:{name}({first}id({other}), id({list}))"));
+            }
+        }
+    }
+    assert_same_as_beam(&calls);
+}
+
+#[test]
+#[ignore = "needs Erlang"]
+fn sorts_order_equal_elements_as_on_the_beam() {
     let mut random = Rng::with_seed(25);
+    let call = |index| match index % 3 {
+        0 => format!(
+            "lists:keysort(1, id([{{X rem 3, Y}} || X <- [1, 1, 4, 0, {}], Y <- {}]))",
+            random.u8(..9),
+            ["[1, 1.0]", "[1.0]"][index % 2]
+        ),
+        _ => format!("lists:sort(id({}))", good(&mut random, Numbers, 0)),
+    };
+    assert_same_as_beam(&Vec::from_iter((0..300).map(call)));
+}
+
+fn calls(module: &str, signatures: Signatures) -> Vec<String> {
+    let mut random =
+        Rng::with_seed(std::env::var("SEED").map_or(25, |seed| seed.parse().expect("a number")));
     let mut calls = Vec::new();
     for (functions, kinds) in signatures {
         for function in functions.split(' ') {
@@ -204,7 +242,12 @@ fn good(random: &mut Rng, kind: Kind, matching_length: usize) -> String {
         Pairs => format!("[{}]", several(&[Pair], length)),
         Triples => format!("[{{X, -X, x}} || X <- [{}]]", several(&[Term], length)),
         Map => format!("maps:from_list([{}])", several(&[Pair], length)),
-        Iterator => format!("maps:iterator({})", several(&[Map], 1)),
+        Iterator => {
+            let map = several(&[Map], 1);
+            let orders = ["", ", ordered", ", reversed", ", fun erlang:'>='/2"];
+            let order = orders[random.usize(..if release() < 26 { 1 } else { 4 })];
+            format!("maps:iterator({map}{order})")
+        }
         MapOrIterator => several(&[Map, Iterator], 1),
         RisingPairs => format!("[{{X, X}} || X <- {}]", several(&[Rising], 1)),
         FallingPairs => format!("[{{X, X}} || X <- {}]", several(&[Falling], 1)),
@@ -224,5 +267,9 @@ fn good(random: &mut Rng, kind: Kind, matching_length: usize) -> String {
 
 /// Some are floats, which show which of two equal elements comes first.
 fn number(value: u8, random: &mut Rng) -> String {
-    format!("{value}{}", if random.u8(..4) == 0 { ".0" } else { "" })
+    match random.u8(..8) {
+        0 if value == 0 => "-0.0".to_owned(),
+        0 | 1 => format!("{value}.0"),
+        _ => value.to_string(),
+    }
 }

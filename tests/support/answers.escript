@@ -27,7 +27,14 @@ report(Module, Function) ->
 
 outcome(Module, Function) ->
     try Module:Function() of
-        Value -> io_lib:format("value ~tw", [Value])
+        Value -> ["value ", spell(Value)]
     catch
-        Class:Reason -> io_lib:format("exception ~w ~tw", [Class, Reason])
+        Class:Reason -> ["exception ", spell(Class), " ", spell(Reason)]
+    end.
+
+%% From OTP 26 the order of atom keys must be asked for.
+spell(Term) ->
+    case erlang:system_info(otp_release) of
+        "25" -> io_lib:format("~tw", [Term]);
+        _ -> io_lib:format("~tkw", [Term])
     end.

@@ -4,12 +4,23 @@ use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 
 use super::answers::{Answer, assert_no_differences, differences};
 use super::{repository, scratch, stdout_of};
 
 /// Larger modules compile more slowly, and cost more to load again after a run that ends early.
 const EXPRESSIONS_PER_MODULE: usize = 1000;
+
+/// The release of the `erl` on the `PATH`.
+pub fn release() -> u32 {
+    static RELEASE: LazyLock<u32> = LazyLock::new(|| {
+        let question = "io:put_chars(erlang:system_info(otp_release)), halt().";
+        let answer = stdout_of(Command::new("erl").args(["-noshell", "-eval", question]));
+        answer.parse().expect("a release is a number")
+    });
+    *RELEASE
+}
 
 /// The two kinds of Core Erlang that erlc writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -32,6 +32,10 @@ impl Fixture {
         Some(Self { source, module })
     }
 
+    pub fn is_elixir(&self) -> bool {
+        self.module.starts_with("Elixir.")
+    }
+
     pub fn core(&self, flavour: Flavour) -> PathBuf {
         repository(&format!(
             "tests/erlang/{}/{}.core",

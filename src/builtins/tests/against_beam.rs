@@ -69,6 +69,8 @@ fn is_exempt(builtin: &Builtin, args: &[Value]) -> bool {
             let repeated = |name| options.to_string().matches(name).count() > 1;
             repeated("scope") || repeated("insert_replaced")
         }
+        // OTP 27 says no for every byte.
+        ("bin_is_7bit", _) => Release::current() == Release::nearest(27),
         // OTP 25 garbles these.
         ("decode_hex" | "encode_hex" | "copy", [Value::Bits(bits), ..]) => !bits.is_binary(),
         ("list_to_integer", [text, ..]) => text.iter().any(|code| code.as_int() > Some(255)),
