@@ -182,7 +182,7 @@ fn merges_take_odd_lists_as_on_the_beam() {
 #[ignore = "needs Erlang"]
 fn sorts_order_equal_elements_as_on_the_beam() {
     let mut random = Rng::with_seed(25);
-    let call = |index| match index % 3 {
+    let call = |index: usize| match index % 3 {
         0 => format!(
             "lists:keysort(1, id([{{X rem 3, Y}} || X <- [1, 1, 4, 0, {}], Y <- {}]))",
             random.u8(..9),

@@ -160,7 +160,8 @@ pub(in crate::builtins) fn fun(random: &mut Rng) -> Value {
 
 /// Terms from so small a pool that they are often equal, or equal but for the type of a number.
 pub(in crate::builtins) fn key(random: &mut Rng) -> Value {
-    match random.u8(..10) {
+    // While the zeros match, which of them a map keeps as its key is unspecified.
+    match random.u8(..if Change::TwoZeros.applies() { 10 } else { 8 }) {
         8 | 9 => Value::float(if random.bool() { 0.0 } else { -0.0 }).unwrap(),
         0 => Value::tuple([key(random)]),
         1 => Map::from_iter([(key(random), key(random))]).into(),
@@ -207,7 +208,9 @@ pub(in crate::builtins) fn record(random: &mut Rng) -> Value {
     let mut fields = ["a", "b", "C d"].map(Value::atom);
     random.shuffle(&mut fields);
     let fields = fields.into_iter().take(random.usize(..4));
-    let fields = Vec::from_iter(fields.map(|field| Value::tuple([field, key(random)])));
+    // The `~w` of OTP 29.0 fails on a map in a record.
+    let values: &[Generator] = &[small, float, field, |random| Value::tuple([small(random)])];
+    let fields = Vec::from_iter(fields.map(|field| Value::tuple([field, one_of(random, values)])));
     let options = Map::from_iter([(Value::atom("is_exported"), random.bool().into())]);
     let arguments = [
         field(random),
