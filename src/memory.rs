@@ -85,6 +85,11 @@ pub(crate) fn in_use() -> usize {
     IN_USE.get().max(0).cast_unsigned()
 }
 
+/// Bytes that are left of the budget.
+pub(crate) fn room() -> usize {
+    BUDGET.get().saturating_sub(in_use())
+}
+
 /// Checks that `bytes` more would fit. Call it before building anything much larger than its inputs.
 pub(crate) fn reserve(bytes: usize) -> Result<(), OutOfMemory> {
     if in_use().saturating_add(bytes) > BUDGET.get() {

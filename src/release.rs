@@ -40,6 +40,14 @@ changes! {
     SmallerIntegers = 26,
     /// Standard output takes the option `echo`.
     EchoOption = 26,
+    /// `$\^?` is 127, and no longer 31.
+    CaretDelete = 26,
+    /// The `error_info` of `io` names the request that failed.
+    IoCauses = 26,
+    /// A bad `utf8` segment is noticed with the sizes, before other bad values.
+    EarlyUtf8Check = 26,
+    /// Generators over maps, and the built-ins that they call.
+    MapGenerators = 26,
     /// `math:tau/0`.
     Tau = 26,
     /// `ets:lookup_element/4`.
@@ -63,6 +71,8 @@ changes! {
     FunsWithoutCreator = 27,
     /// Standard output takes the option `log`.
     LogOption = 27,
+    /// Sigils, and strings in three quotes.
+    Sigils = 27,
     /// `ets:first_lookup/1` and its kin.
     WalkWithLookup = 27,
     /// `ets:update_element/4`.
@@ -77,6 +87,8 @@ changes! {
     /// `persistent_term:put_new/2`.
     PutNew = 28,
 
+    /// Floats such as `2#1.1`.
+    BasedFloats = 28,
     /// `is_integer/3`.
     IntegerRangeTest = 29,
     /// Native records, and the module `records`.

@@ -20,7 +20,7 @@ fn rules_lists_all_or_a_group_and_explains_one() {
             .filter(|it| it.starts_with("  ") && !it.starts_with("   "))
             .count()
     };
-    assert_eq!(listed(rules(&[])), 39);
+    assert_eq!(listed(rules(&[])), 40);
     assert_eq!(listed(rules(&["exception"])), 5);
     assert!(rules(&["sparams₀"]).starts_with("SParams0"));
     assert!(rules(&["--symbols"]).contains("the empty stack"));

@@ -127,6 +127,15 @@ pub struct ModuleInfo {
     pub name: Atom,
     pub exports: Vec<(Atom, usize)>,
     pub attributes: Vec<(Atom, Value)>,
+    pub records: Vec<RecordDefinition>,
+}
+
+/// A native record, as its module declares it.
+#[derive(Debug)]
+pub struct RecordDefinition {
+    pub shape: std::rc::Rc<crate::term::RecordShape>,
+    /// One for each field.
+    pub defaults: Vec<Option<Value>>,
 }
 
 pub fn find(mfa: Mfa) -> Option<&'static Builtin> {

@@ -239,10 +239,8 @@ impl<'m> Scope<'m> {
 
     /// A function of the module that is running, or else of the first.
     fn in_module(self, program: &Program, name: Atom, arity: usize) -> Option<Value> {
-        let here = self
-            .place(program)
-            .map(|(e, _)| program.function_at(e).text);
-        let running = program.modules().iter().find(|it| Some(it.text) == here);
+        let here = self.place(program);
+        let running = here.and_then(|(e, _)| program.module_of(program.function_at(e)));
         let mut modules = running.into_iter().chain(program.modules().first());
         let function = modules.find_map(|module| module.function(name, arity))?;
         Some(program.module_closure(function))

@@ -4,6 +4,7 @@ use std::fmt;
 
 use anyhow::{Result, bail};
 
+use super::library::is_escript;
 use super::{Workspace, diagnosed};
 use crate::builtins::World;
 use crate::machine::{Machine, Module, Name, Program, Target, TextId};
@@ -79,13 +80,17 @@ pub fn expression(
     })
 }
 
-/// `main()`, or else `main([])`.
+/// `main()`, or else `main([])`. An escript prefers the second.
 pub fn main(workspace: &mut Workspace, name: Option<Atom>) -> Result<Entry> {
     let Some(module) = name.and_then(|name| workspace.module(name)) else {
         bail!("no program was given: name a file, or give an expression with -e");
     };
     let has_main = |arity| module.function(Atom::new("main"), arity).is_some();
+    let source = workspace.program().text(module.text).shown();
     match (has_main(0), has_main(1)) {
+        (_, true) if is_escript(&source.name, source.text.as_bytes()) => {
+            call(workspace, name, "main([])")
+        }
         (true, _) => call(workspace, name, "main()"),
         (_, true) => call(workspace, name, "main([])"),
         _ => bail!(NoEntry {
@@ -109,7 +114,7 @@ pub fn call(workspace: &mut Workspace, first: Option<Atom>, text: &str) -> Resul
         place: ast::Place { span, line: None },
     };
     let literal = |value| at(ExprKind::Literal(value));
-    let arguments = call.arguments.into_iter().map(literal).collect();
+    let arguments = call.arguments;
     let (function, kind) = match workspace.module(module).filter(|_| first == Some(module)) {
         Some(own) => {
             let Some(function) = own.function(wanted.function, wanted.arity) else {

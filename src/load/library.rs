@@ -1,18 +1,24 @@
 //! Where the text of a module comes from.
 
+mod application;
 mod cache;
 mod catalogue;
 mod compiler;
 mod erl;
+mod escript;
+mod inputs;
 mod installation;
+mod parts;
 mod prelude;
 mod staging;
 mod text;
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
+pub(super) use escript::is_escript;
 pub use text::read_text;
 
 use crate::release::Release;
@@ -20,6 +26,7 @@ use crate::syntax::{Origin, Source, Text};
 use crate::term::{Atom, Mfa};
 use catalogue::Listing;
 use compiler::Compiler;
+use escript::Body;
 
 const INSTALL_ERLANG: &str =
     "install Erlang/OTP so that `erl` is on the PATH (Debian: apt install erlang-base)";
@@ -55,6 +62,8 @@ pub enum Search {
 pub struct Library {
     options: Options,
     compiler: Compiler,
+    /// The folders that escripts have added to the path.
+    script_path: RefCell<Vec<PathBuf>>,
 }
 
 impl Library {
@@ -62,23 +71,49 @@ impl Library {
         Self {
             compiler: Compiler::new(options.clone()),
             options,
+            script_path: RefCell::default(),
         }
     }
 
     /// The release that was asked for, or else that of the `erl` on the `PATH`.
     pub fn release(&self) -> Release {
-        let installed = || self.compiler.otp()?.release().parse().ok();
-        (self
-            .options
-            .otp
-            .or_else(|| installed().map(Release::nearest)))
-        .unwrap_or(Release::OLDEST)
+        let installed = || self.installed().map(Release::nearest);
+        (self.options.otp.or_else(installed)).unwrap_or(Release::OLDEST)
     }
 
-    /// Reads a Core Erlang, `.erl` or `.beam` file that the user named; `-` is standard input.
+    fn installed(&self) -> Option<u32> {
+        self.compiler.otp()?.release().parse().ok()
+    }
+
+    /// The installed release, if another's answers were asked for.
+    fn mismatched(&self) -> Option<u32> {
+        (self.installed()).filter(|&number| Release::nearest(number) != self.release())
+    }
+
+    /// Why the answers for what has been loaded may not be those of the user's Erlang.
+    pub fn warnings(&self) -> Vec<String> {
+        let is_used = self.options.otp.is_none() || self.compiler.has_compiled();
+        let (release, installed) = (self.release(), is_used.then(|| self.installed()).flatten());
+        let (oldest, newest) = (Release::OLDEST, Release::NEWEST);
+        let differing = installed.filter(|&number| number != release.number());
+        Vec::from_iter(differing.map(|number| match self.mismatched() {
+            Some(_) => format!(
+                "the program was compiled by OTP {number}, whose `erl` is on the PATH, so its syntax and \
+                 what the compiler works out are not those of OTP {release}"
+            ),
+            None => format!(
+                "OTP {number} is on the PATH, but framestep knows the releases {oldest} to {newest}, \
+                 so it gives the answers of OTP {release}"
+            ),
+        }))
+    }
+
+    /// Reads a Core Erlang, `.erl` or `.beam` file or an escript; `-` is standard input.
     pub fn read(&self, path: &Path) -> Result<Text> {
         let name = text::name_of(path);
         let bytes = text::read_bytes(path)?;
+        self.compiler
+            .note_read([path].into_iter().filter(|it| !text::is_standard_input(it)));
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         if extension == "beam" || bytes.starts_with(b"FOR1") {
             return self.compiler.beam(path, &bytes, Origin::User);
@@ -86,8 +121,21 @@ impl Library {
         if extension == "ex" || extension == "exs" {
             bail!("{name} is Elixir source: compile it with `elixirc`, and name the .beam file");
         }
+        if is_escript(&name, &bytes) {
+            (self.script_path.borrow_mut()).extend(escript::code_path(&bytes));
+            match escript::body(&bytes) {
+                Body::Source => {}
+                Body::Beam(beam) => return self.compiler.beam(path, beam, Origin::User),
+                Body::Archive => bail!(
+                    "{name} is an escript that holds an archive: unzip it, and name a .beam file"
+                ),
+            }
+        }
         let text = text::decode(&bytes, &name)?;
-        if extension == "erl" || (text::is_standard_input(path) && opens_with_attribute(&text)) {
+        if extension == "erl"
+            || is_escript(&name, text.as_bytes())
+            || (text::is_standard_input(path) && opens_with_attribute(&text))
+        {
             return self.compiler.erl(path, &bytes, Source::new(name, text));
         }
         Ok(Text {
@@ -95,6 +143,11 @@ impl Library {
             erlang: None,
             origin: Origin::User,
         })
+    }
+
+    /// The files that have been read or compiled from since the last call, but for OTP's own.
+    pub fn take_files_read(&self) -> Vec<PathBuf> {
+        self.compiler.take_files_read()
     }
 
     /// The built-in module of this name. What it exports hides OTP's function of the same name.
@@ -124,8 +177,9 @@ impl Library {
 
     fn file_on_path(&self, module: &str) -> Option<PathBuf> {
         let files_in = |folder: &Path| EXTENSIONS.map(|end| folder.join(format!("{module}.{end}")));
-        let mut files = self.options.path.iter().flat_map(|folder| files_in(folder));
-        files.find(|file| file.is_file())
+        let script_path = self.script_path.borrow();
+        let folders = self.options.path.iter().chain(&*script_path);
+        (folders.flat_map(|folder| files_in(folder))).find(|file| file.is_file())
     }
 
     fn search_otp(&self, wanted: Mfa) -> Result<Search> {
@@ -142,15 +196,22 @@ impl Library {
                 _ => Ok(Search::Undefined),
             };
         };
-        let release = Release::current();
-        let installed = otp.release().parse().map_or(release, Release::nearest);
-        if catalogue::is_missing_from(installed, wanted) {
-            return unavailable(&format!(
-                "needs OTP {release}, and the `erl` on the PATH is OTP {installed}"
-            ));
+        if let Some(installed) = self.mismatched() {
+            let (asked, beam) = (self.release(), otp.beam(module));
+            let is_otps = match listing {
+                Listing::Module { .. } => true,
+                Listing::NotExported { .. } => return Ok(Search::Undefined),
+                _ => beam.is_some_and(|beam| otp.is_own(&beam)),
+            };
+            if is_otps {
+                return unavailable(&format!(
+                    "needs the library of OTP {asked}, but the `erl` on the PATH is of OTP {installed}: \
+                     put OTP {asked} first on the PATH, or leave out --otp"
+                ));
+            }
         }
         if let Listing::NotExported { preloaded } = listing {
-            if installed != release || release.covers(&otp.version) {
+            if Release::current().covers(&otp.version) {
                 return Ok(Search::Undefined);
             }
             if preloaded {
@@ -165,6 +226,7 @@ impl Library {
             _ => None,
         };
         if let Some(beam) = otp.beam(module).or_else(in_elixir) {
+            self.compiler.note_read(otp.beam(module).as_deref());
             let text = (self.compiler).beam(&beam, &text::read_bytes(&beam)?, Origin::Otp)?;
             return Ok(Search::Found(text));
         }

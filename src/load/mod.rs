@@ -10,5 +10,5 @@ mod workspace;
 pub use entry::NoEntry;
 pub use library::{Options, read_text};
 pub use request::{Input, Loaded, Request};
-pub use store::{names_in, write_atomically};
+pub use store::{names_in, paths, write_atomically};
 pub use workspace::{Unit, Workspace, diagnosed};

@@ -28,6 +28,12 @@ pub enum Input {
         name: String,
         text: String,
     },
+    /// Erlang that is in no file, with the Core Erlang that was made of it.
+    Compiled {
+        name: String,
+        erlang: String,
+        core: String,
+    },
 }
 
 impl Input {
@@ -43,7 +49,7 @@ impl Input {
         let path = match self {
             Self::File(path) if path == Path::new("-") => Path::new("<stdin>"),
             Self::File(path) => path,
-            Self::Text { name, .. } => Path::new(name),
+            Self::Text { name, .. } | Self::Compiled { name, .. } => Path::new(name),
         };
         path.file_name().unwrap_or_default().display().to_string()
     }
@@ -77,6 +83,9 @@ impl Request {
             let unit = match input {
                 Input::File(path) => workspace.add_file(path)?,
                 Input::Text { name, text } => workspace.add_text(name, text)?,
+                Input::Compiled { name, erlang, core } => {
+                    workspace.add_compiled(name, erlang, core)?
+                }
             };
             match (unit, &expression) {
                 (Unit::Module(name), _) => first_module = first_module.or(Some(name)),

@@ -10,11 +10,12 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::primop::PrimOp;
+pub use super::record::{RecordExpr, RecordUse};
 use super::{Target, TextId};
 use crate::syntax::Span;
 use crate::term::{Atom, Closure, Fun, FunId, FunInfo, Mfa, Value, segment};
 
-/// An expression of a program. It comes after all of its subexpressions.
+/// An expression of a program. It comes after its subexpressions, but for those of a large constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExprId(pub(super) u32);
 
@@ -64,6 +65,7 @@ pub enum Expr {
         parts: Box<[ExprId]>,
         formats: Box<[segment::Format]>,
     },
+    Record(Box<RecordExpr>),
     Let {
         variables: Box<[Atom]>,
         value: ExprId,
@@ -110,6 +112,7 @@ impl Expr {
             Self::MapUpdate { parts, .. } | Self::Binary { parts, .. } => parts,
             Self::Apply { arguments, .. } | Self::PrimOp { arguments, .. } => arguments,
             Self::Call(call) => &call.arguments,
+            Self::Record(record) => &record.parts,
             _ => &[],
         }
     }
@@ -195,12 +198,15 @@ pub enum Pattern {
     List(Box<[Pattern]>, Box<Pattern>),
     Map(Box<[(ExprId, Pattern)]>),
     Binary(Box<[SegmentPattern]>),
+    Record(Box<RecordUse>, Box<[(Atom, Pattern)]>),
 }
 
 pub struct SegmentPattern {
     pub value: Pattern,
     pub size: ExprId,
     pub format: segment::Format,
+    /// Whether it is an integer that goes to a variable which nothing reads.
+    pub(super) is_skipped: bool,
 }
 
 /// The paper's names: variables and function identifiers.
@@ -268,7 +274,10 @@ pub struct Function {
     pub(super) free: Rc<[(Name, Reference)]>,
     /// Its name in stack traces; `None` outside modules.
     pub traced_as: Option<Mfa>,
+    /// Of the file that it comes from, which may be a header.
     pub text: TextId,
+    /// The name of that file, if it is not the module's own.
+    pub(super) file: Option<Rc<str>>,
 }
 
 #[derive(Clone)]

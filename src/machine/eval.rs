@@ -43,6 +43,7 @@ impl Machine {
             Expr::Apply { .. } => caller.call(Callee::Fun(held[0].clone()), &held[1..])?,
             Expr::Call(call) => caller.call_at(call, held)?,
             Expr::PrimOp { name, op, .. } => op.eval(*name, held)?,
+            Expr::Record(record) => record.eval(program, held)?,
             data => conclude(construct(data, held), || Stacktrace::HERE)?,
         };
         self.stack.pop();
@@ -150,7 +151,7 @@ impl Caller<'_> {
                         match builtins::amend(mfa, &args) {
                             Some(Amended::Answer(answer)) => {
                                 return conclude(answer, || {
-                                    Stacktrace::FromBuiltin(mfa, list(&args))
+                                    Stacktrace::FromBuiltin(mfa, list(&args), None)
                                 });
                             }
                             Some(Amended::Arguments(amended)) => args = Cow::Owned(amended),
@@ -201,7 +202,11 @@ impl Caller<'_> {
                         Ok(value) if may_bring_atoms(builtin) => self.world.note_atoms(value),
                         _ => {}
                     }
-                    return conclude(answer, || Stacktrace::FromBuiltin(mfa, list(&args)));
+                    let cause = match answer {
+                        Err(Fault::Because(cause)) => Some(cause),
+                        _ => None,
+                    };
+                    return conclude(answer, || Stacktrace::FromBuiltin(mfa, list(&args), cause));
                 }
             }
         }
@@ -285,7 +290,7 @@ fn apply_fails(args: &[Value]) -> Evaluated {
     let apply = Mfa::new(atom::ERLANG, Atom::new("apply"), args.len());
     fails(
         atom::BADARG.into(),
-        Stacktrace::FromBuiltin(apply, list(args)),
+        Stacktrace::FromBuiltin(apply, list(args), None),
     )
 }
 

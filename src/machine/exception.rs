@@ -6,7 +6,7 @@ use std::rc::{Rc, Weak};
 use super::code::Expr;
 use super::{Control, ExprId, Machine, Program};
 use crate::builtins::Class;
-use crate::term::{Cons, Mfa, Tuple, Value};
+use crate::term::{Atom, Cons, Mfa, Tuple, Value};
 
 /// `{class, reason, details}ˣ`.
 pub struct Exception {
@@ -90,8 +90,8 @@ pub(super) struct Raising {
 
 /// Where an exception's trace comes from.
 pub(super) enum Stacktrace {
-    /// It starts at a built-in that failed on a list of arguments.
-    FromBuiltin(Mfa, Value),
+    /// It starts at a built-in that failed on a list of arguments, perhaps for a cause that it names.
+    FromBuiltin(Mfa, Value, Option<Atom>),
     /// It starts at a function that does not exist, with its list of arguments.
     FromMissing(Mfa, Value),
     /// It starts at the function that holds the raising expression.

@@ -61,6 +61,20 @@ pub fn key_or_size(
     .used(e)
 }
 
+impl SegmentPattern {
+    /// Reads its value at bit `position`, and moves that past it. A huge integer that nothing reads
+    /// is never built, and may be larger than any integer: its variable gets the bits themselves.
+    #[inline]
+    pub fn read(&self, bits: &Bits, position: &mut usize, size: &Value) -> Option<Value> {
+        const HUGE_BITS: usize = 1 << 16;
+        let mut format = self.format;
+        if self.is_skipped && size.as_usize()?.saturating_mul(format.unit.into()) > HUGE_BITS {
+            format.kind = segment::Kind::Binary;
+        }
+        segment::read(bits, position, format, size)
+    }
+}
+
 struct Matcher<'a> {
     program: &'a Program,
     activation: Activation<'a>,
@@ -109,23 +123,24 @@ impl Matcher<'_> {
                 found.is_some_and(|value| self.one(pattern, value))
             }),
             (Pattern::Binary(segments), Value::Bits(bits)) => self.segments(segments, bits),
+            (Pattern::Record(of, fields), Value::Record(record)) => {
+                of.names(&record.shape)
+                    && (fields.is_empty() || of.may_open(&record.shape))
+                    && fields.iter().all(|(field, pattern)| {
+                        (record.get(*field)).is_some_and(|value| self.one(pattern, value))
+                    })
+            }
             _ => false,
         }
     }
 
     fn segments(&mut self, segments: &[SegmentPattern], bits: &Bits) -> bool {
         let mut position = 0;
-        segments.iter().all(
-            |SegmentPattern {
-                 value,
-                 size,
-                 format,
-             }| {
-                self.used(*size)
-                    .and_then(|size| segment::read(bits, &mut position, *format, &size))
-                    .is_some_and(|read| self.one(value, &read))
-            },
-        ) && position == bits.len()
+        segments.iter().all(|segment| {
+            self.used(segment.size)
+                .and_then(|size| segment.read(bits, &mut position, &size))
+                .is_some_and(|read| self.one(&segment.value, &read))
+        }) && position == bits.len()
     }
 
     /// The value of a key or a size, which takes no steps. A size may name an earlier segment.

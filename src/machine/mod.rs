@@ -3,8 +3,10 @@
 mod activation;
 pub mod code;
 mod construct;
+mod error_info;
 mod eval;
 mod exception;
+mod folded;
 mod footprint;
 mod halt;
 mod insight;
@@ -12,6 +14,7 @@ mod matching;
 mod outcome;
 mod primop;
 mod program;
+mod record;
 mod resolve;
 mod rule;
 mod stack;
@@ -50,6 +53,8 @@ pub struct Machine {
     exception: Option<Rc<Exception>>,
     origins: exception::Origins,
     world: World,
+    /// Calls from the user's code into libraries, on this stack.
+    crossings: eval::Crossings,
     /// Room for what a match binds, kept so that matching allocates nothing.
     bound: Vec<Value>,
 }
@@ -78,6 +83,7 @@ impl Machine {
     pub fn new(program: &Program, e: &OpenExpression, values: Vec<Value>, world: World) -> Self {
         assert_eq!(values.len(), e.free.len(), "each free name needs a value");
         let function = program.function(e.function);
+        let world = program.introduce(world, e, &values);
         Self {
             stack: Stack::new(function.closure(values.into())),
             redex: Control::Expr(function.body),
@@ -86,6 +92,7 @@ impl Machine {
             exception: None,
             origins: exception::Origins::default(),
             world,
+            crossings: eval::Crossings::default(),
             bound: Vec::new(),
         }
     }

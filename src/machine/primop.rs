@@ -3,8 +3,10 @@
 use super::Halt;
 use super::eval::Evaluated;
 use super::exception::{Raising, Stacktrace, details_parts};
+use super::record::{RecordUse, concluded};
 use crate::builtins::Class;
-use crate::term::{Atom, Bits, Value, atom};
+use crate::syntax::ast::RecordName;
+use crate::term::{Atom, Bits, RecordShape, Value, atom};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PrimOp {
@@ -13,6 +15,10 @@ pub enum PrimOp {
     RawRaise,
     BuildStacktrace,
     BsInitWritable,
+    IsNativeRecord,
+    /// With the module that it stands in, as has the next.
+    IsRecordAccessible(Option<Atom>),
+    RecordField(Option<Atom>),
     /// A marker that does nothing.
     Marker,
     /// A part of `receive`.
@@ -21,13 +27,16 @@ pub enum PrimOp {
 }
 
 impl PrimOp {
-    pub(super) fn named(name: Atom, arity: usize) -> Self {
+    pub(super) fn named(name: Atom, arity: usize, host: Option<Atom>) -> Self {
         match (name.text(), arity) {
             ("match_fail", 1) => Self::MatchFail,
             ("raise", 2) => Self::Raise,
             ("raw_raise", 3) => Self::RawRaise,
             ("build_stacktrace", 1) => Self::BuildStacktrace,
             ("bs_init_writable", 1) => Self::BsInitWritable,
+            ("is_native_record", 3) => Self::IsNativeRecord,
+            ("is_record_accessible", 2) => Self::IsRecordAccessible(host),
+            ("record_field", 3) => Self::RecordField(host),
             ("nif_start", 0) | ("executable_line" | "debug_line", _) => Self::Marker,
             ("recv_peek_message" | "recv_next" | "remove_message" | "timeout", 0)
             | ("recv_wait_timeout", 1) => Self::Mailbox,
@@ -51,6 +60,26 @@ impl PrimOp {
                 Evaluated::Value(trace.unwrap_or(Value::Nil))
             }
             Self::BsInitWritable => Evaluated::Value(Bits::from_bytes(Vec::new()).into()),
+            Self::IsNativeRecord => test_record(&args[0], |shape| {
+                args[1..] == [shape.module.into(), shape.name.into()]
+            }),
+            Self::IsRecordAccessible(host) => test_record(&args[0], |shape| {
+                let name = match args[1].as_atom().map(Atom::text) {
+                    Some("external") => RecordName::External(shape.module, shape.name),
+                    _ => RecordName::Any,
+                };
+                RecordUse { name, host }.may_open(shape)
+            }),
+            Self::RecordField(host) => {
+                let name = match (&args[1], args[1].as_tuple()) {
+                    (&Value::Atom(name), _) => RecordName::Local(name),
+                    (_, Some(&[Value::Atom(module), Value::Atom(name)])) => {
+                        RecordName::External(module, name)
+                    }
+                    _ => RecordName::Any,
+                };
+                concluded(RecordUse { name, host }.field(&args[0], &args[2]))
+            }
             Self::Marker => Evaluated::Value(atom::OK.into()),
             Self::Mailbox => return Err(Halt::receive()),
             Self::Unknown => {
@@ -59,6 +88,10 @@ impl PrimOp {
             }
         })
     }
+}
+
+fn test_record(value: &Value, test: impl FnOnce(&RecordShape) -> bool) -> Evaluated {
+    Evaluated::Value(value.as_record().is_some_and(|it| test(&it.shape)).into())
 }
 
 /// `{function_clause, A1, …, An}` raises the bare atom, and gives the arguments to the trace.

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use self::vocabulary::Vocabularies;
 
 use super::code::{Binding, BindingId, Expr, Function, FunctionKind, Node};
+use super::folded::Folded;
 use super::stride::Plan;
 use super::{ExprId, Halt, Name};
 use crate::builtins::{self, Builtin, ModuleInfo};
@@ -18,6 +19,9 @@ pub struct Program {
     pub(super) nodes: Vec<Node>,
     /// One for each node.
     pub(super) plans: Vec<Plan>,
+    pub(super) folded: Vec<Folded>,
+    /// What errors call the segments of a bit string, where that is not their place in it.
+    pub(super) segment_numbers: FxHashMap<ExprId, Box<[u32]>>,
     pub(super) functions: Vec<Function>,
     pub(super) bindings: Vec<Binding>,
     pub(super) modules: Vec<Module>,
@@ -80,7 +84,7 @@ pub enum Target {
 impl Program {
     #[inline]
     pub fn node(&self, id: ExprId) -> &Node {
-        &self.nodes[id.index()]
+        (self.nodes.get(id.index())).unwrap_or_else(|| self.folded_node(id))
     }
 
     #[inline]
@@ -135,6 +139,14 @@ impl Program {
     /// The text that an expression is part of.
     pub fn text_at(&self, id: ExprId) -> &Text {
         self.text(self.function_at(id).text)
+    }
+
+    /// The module that a function is part of.
+    pub fn module_of(&self, function: &Function) -> Option<&Module> {
+        let home = function
+            .traced_as
+            .and(self.homes.get(function.info.id.0 as usize));
+        Some(&self.modules[*home? as usize])
     }
 
     /// `file:line`, in the text that the user reads.

@@ -235,6 +235,9 @@ rules! {
         XBinary: "⟨K, #{es}#⟩" => "⟨binary(□, es) :: K, □⟩",
             "A bit string opens a parameter list for each segment's value and size.",
             example "#{#<7>(8, 1, 'integer', ['unsigned', 'big'])}#";
+        XRecord: "⟨K, ~#r{es}⟩" => "⟨record(r)(□, es) :: K, □⟩",
+            "A native record opens a parameter list for its fields, and then any record that it updates.",
+            example "catch ~#'point'{'x' = 1}";
     }
 }
 

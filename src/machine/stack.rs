@@ -80,6 +80,7 @@ impl Frame {
             (_, Expr::Map(_)) => "map",
             (_, Expr::MapUpdate { .. }) => "update",
             (_, Expr::Binary { .. }) => "binary",
+            (_, Expr::Record(_)) => "record",
             (_, Expr::PrimOp { .. }) => "primop",
             _ => "call",
         }

@@ -69,6 +69,7 @@ impl Machine {
             }
             Expr::MapUpdate { .. } => (Rule::XMapUpdate, UNOPENED, Hole),
             Expr::Binary { .. } => (Rule::XBinary, UNOPENED, Hole),
+            Expr::Record(_) => (Rule::XRecord, UNOPENED, Hole),
 
             Expr::Fun(function) => {
                 let closure = self.stack.activation().close(program, function);

@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 
 use super::code::Expr;
 use super::exception::{Stacktrace, details_parts};
-use super::{ExprId, Machine, Program};
-use crate::term::{Atom, Map, Mfa, Value, atom};
+use super::{ExprId, Machine, Program, error_info};
+use crate::term::{Mfa, Value, atom};
 
 /// The BEAM's default `backtrace_depth`.
 const MAX_ENTRIES: usize = 8;
@@ -29,9 +29,11 @@ impl Machine {
                 Some((_, trace)) => return renewed(trace),
                 None => entries.extend(here),
             },
-            Stacktrace::FromBuiltin(mfa, arguments) => {
+            Stacktrace::FromBuiltin(mfa, arguments, cause) => {
                 // Outside a module it would only lengthen the paper's exceptions.
-                let info = here.as_ref().and_then(|_| error_info_of(mfa.module));
+                let info = here
+                    .as_ref()
+                    .and_then(|_| error_info::of_builtin(mfa, &arguments, cause));
                 entries.push(callee_entry(mfa, arguments, Value::list(info)));
                 entries.extend(here);
             }
@@ -44,7 +46,11 @@ impl Machine {
             Stacktrace::FromCaller {
                 arguments,
                 error_info,
-            } => entries.extend(here.map(|here| amended(here, arguments, error_info))),
+            } => {
+                let of_segment = || error_info::of_segment(program, site, self.stack.last(held));
+                let amend = |here| amended(here, arguments, error_info.or_else(of_segment));
+                entries.extend(here.map(amend));
+            }
         }
         if entries.is_empty() {
             entries.push(operation_entry(program.expr(site), self.stack.last(held)));
@@ -84,17 +90,6 @@ fn callee_entry(callee: Mfa, arguments: Value, info: Value) -> Value {
     )
 }
 
-/// Names the module with which `erl_error`, and Elixir, explain a built-in's failure.
-fn error_info_of(module: Atom) -> Option<Value> {
-    let explainer = match module.text() {
-        "erlang" | "persistent_term" => "erl_erts_errors",
-        "binary" | "lists" | "maps" | "math" | "unicode" => "erl_stdlib_errors",
-        _ => return None,
-    };
-    let info = Map::from_iter([(Value::atom("module"), Value::atom(explainer))]);
-    Some(Value::tuple([Value::atom("error_info"), info.into()]))
-}
-
 /// An entry with what `erlang:error/3` adds to it.
 fn amended(plain: Value, arguments: Option<Value>, error_info: Option<Value>) -> Value {
     match plain.as_tuple() {
@@ -115,10 +110,8 @@ fn entry_at(program: &Program, e: ExprId) -> Option<Value> {
     let build = || {
         let info = node.erlang_line.map(|line| {
             let source = program.text(function.text).erlang.as_ref();
-            let file = source.map_or_else(
-                || format!("{}.erl", mfa.module.text()),
-                |it| it.name.clone(),
-            );
+            let file = function.file.as_deref().or(source.map(|it| &*it.name));
+            let file = file.map_or_else(|| format!("{}.erl", mfa.module.text()), String::from);
             Value::list([
                 Value::tuple([Value::atom("file"), Value::string(&file)]),
                 Value::tuple([Value::atom("line"), Value::Int(line.into())]),
@@ -147,6 +140,7 @@ fn operation_entry(expr: &Expr, held: &[Value]) -> Value {
             list(&[fun.clone(), list(arguments)]),
         ),
         (Expr::PrimOp { name, .. }, _) => (Value::atom("primop"), (*name).into(), list(held)),
+        (Expr::Record(_), _) => (Value::atom("primop"), Value::atom("record"), list(held)),
         (Expr::Binary { .. }, _) => (Value::atom("primop"), Value::atom("binary"), list(held)),
         _ => (Value::atom("primop"), Value::atom("update"), list(held)),
     };

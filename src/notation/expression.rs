@@ -134,6 +134,7 @@ impl<'p> Writer<'p> {
                     },
                 );
             }),
+            Expr::Record(record) => self.record(record, operands),
             Expr::Let { .. } | Expr::Seq { .. } => self.group(0, |out| out.statement(operands)),
             Expr::Case { clauses, .. } => {
                 self.case(

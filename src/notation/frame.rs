@@ -136,6 +136,9 @@ impl<'p> Writer<'p> {
                         out.small(|out| out.atom(Style::Atom, *name))
                     });
                 }
+                Expr::Record(record) => {
+                    out.brackets(["(", ")"], |out| out.record_name(record.of.name));
+                }
                 Expr::Apply { .. } => out.brackets(["(", ")"], |out| out.operand(&operands, 0)),
                 Expr::Call(_) => out.brackets(["(", ")"], |out| {
                     out.operand(&operands, 0);

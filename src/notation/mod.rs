@@ -15,6 +15,7 @@ mod layout;
 mod line;
 mod operands;
 mod pattern;
+mod record;
 mod scope;
 mod spelling;
 #[cfg(test)]

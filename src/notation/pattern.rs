@@ -45,6 +45,15 @@ impl<'p> Writer<'p> {
                     out.pair(" :=", key, |out| out.pattern(value, &scope));
                 });
             }),
+            Pattern::Record(of, fields) => {
+                self.record_sign();
+                self.record_name(of.name);
+                self.brackets(["{", "}"], |out| {
+                    out.commas(fields.iter(), move |out, (name, value)| {
+                        out.field(*name, |out| out.pattern(value, &scope));
+                    });
+                });
+            }
             Pattern::Binary(segments) => self.brackets(self.bits_brackets(), |out| {
                 out.commas(segments.iter(), move |out, it| {
                     let value = |out: &mut Self| out.pattern(&it.value, &scope);

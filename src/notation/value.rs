@@ -5,6 +5,7 @@ use super::spelling::{Excerpt, codes};
 use super::writer::{Delay, NESTED, NEXT, Writer};
 use super::{Dialect, Style};
 use crate::machine::Exception;
+use crate::syntax::ast::RecordName;
 use crate::term::{Cons, Fun, Value};
 
 impl<'p> Writer<'p> {
@@ -42,18 +43,12 @@ impl<'p> Writer<'p> {
                 });
             }),
             Value::Record(record) => {
-                self.punctuation(if self.is_erlang() { "#" } else { "~#" });
-                self.atom(Style::Atom, record.shape.module);
-                self.punctuation(":");
-                self.atom(Style::Atom, record.shape.name);
+                self.record_sign();
+                self.record_name(RecordName::External(record.shape.module, record.shape.name));
                 self.brackets(["{", "}"], |out| {
                     let fields = record.shape.fields.iter().zip(&record.values);
-                    out.commas(fields, |out, (&field, value)| {
-                        out.pair(
-                            " =",
-                            |out| out.atom(Style::Atom, field),
-                            |out| out.value(value),
-                        );
+                    out.commas(fields, |out, (&name, it)| {
+                        out.field(name, |out| out.value(it))
                     });
                 });
             }

@@ -3,7 +3,9 @@
 //! List tails and the bodies of `let` and `do` are held flat, so the tree is no deeper than the
 //! nesting limit and may be walked recursively. Annotations are gone, but for source lines.
 
-use super::Span;
+use std::rc::Rc;
+
+use super::{Data, Span};
 use crate::term::{Atom, Value, segment};
 
 /// What a file holds.
@@ -26,6 +28,8 @@ pub struct Module {
 pub struct Definition {
     pub name: FunctionName,
     pub fun: Fun,
+    /// The file that its lines count in, from a `{'file', Name}` annotation.
+    pub file: Option<Rc<str>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -68,6 +72,8 @@ pub struct Expr {
 pub enum ExprKind {
     /// A number, character, atom, `[]`, string or `fun 'm':'f'/1`.
     Literal(Value),
+    /// A large list, tuple, map or bit string of constants.
+    Data(Rc<Data>),
     Variable(Atom),
     FunctionName(FunctionName),
     /// `?Name`.
@@ -82,6 +88,7 @@ pub enum ExprKind {
         base: Option<Box<Expr>>,
     },
     Binary(Vec<Segment<Expr>>),
+    Record(Box<Record>),
     /// One `let` or `do` or more, each the body of the one before, and a body that is no `Block`.
     Block(Vec<Statement>, Box<Expr>),
     LetRec(Vec<Definition>, Box<Expr>),
@@ -133,11 +140,30 @@ pub struct MapPair {
     pub exact: bool,
 }
 
+/// Makes a native record, or updates `base`.
+#[derive(Clone, Debug)]
+pub struct Record {
+    pub name: RecordName,
+    pub fields: Vec<(Atom, Expr)>,
+    pub base: Option<Expr>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RecordName {
+    /// One of the module's own.
+    Local(Atom),
+    /// With its module first.
+    External(Atom, Atom),
+    Any,
+}
+
 #[derive(Clone, Debug)]
 pub struct Segment<T> {
     pub value: T,
     pub size: Expr,
     pub format: segment::Format,
+    /// What errors call it, from a `{'segment', N}` annotation.
+    pub number: Option<u32>,
 }
 
 #[derive(Clone, Debug)]
@@ -166,4 +192,5 @@ pub enum PatternKind {
     /// Keys are uses, not binders. Both `:=` and the paper's `=>` are read.
     Map(Vec<(Expr, Pattern)>),
     Binary(Vec<Segment<Pattern>>),
+    Record(RecordName, Vec<(Atom, Pattern)>),
 }

@@ -10,6 +10,7 @@ pub fn value_of(expr: &Expr, not_constant: fn(&Expr) -> Diagnostic) -> Result<Va
     let value = |expr| value_of(expr, not_constant);
     Ok(match &expr.kind {
         ExprKind::Literal(literal) => literal.clone(),
+        ExprKind::Data(data) => data.value.clone(),
         ExprKind::Tuple(items) => {
             Value::tuple(items.iter().map(value).collect::<Result<Vec<_>, _>>()?)
         }

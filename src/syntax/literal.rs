@@ -6,12 +6,17 @@ use std::str::Chars;
 
 use num_bigint::{BigInt, BigUint, Sign};
 
-use super::{Diagnostic, Span};
+use super::{Diagnostic, Span, too_large};
+use crate::memory;
+use crate::release::Change;
 use crate::term::atom::MAX_CHARACTERS;
-use crate::term::{Atom, Value};
+use crate::term::{Atom, Cons, Value};
 
 /// About as many decimal digits as the BEAM's largest integer has.
 const MAX_DIGITS: usize = 10_000_000;
+
+/// A cons, with its counts.
+const BYTES_PER_CHARACTER: usize = size_of::<Cons>() + 2 * size_of::<usize>();
 
 /// Erlang has `\x` escapes; in Core Erlang `\x` is just `x`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,7 +40,11 @@ impl Literal<'_> {
         }
         let text = self.text.replace('_', "");
         if text.contains('.') {
-            let float = text.parse().ok().and_then(Value::float);
+            let float = match text.split_once('#') {
+                Some((base, digits)) => Some(self.based_float(base, digits)?),
+                None => text.parse().ok(),
+            };
+            let float = float.and_then(Value::float);
             return float.ok_or_else(|| {
                 self.error("this float is out of range")
                     .with_hint("the largest is about 1.8e308")
@@ -59,6 +68,31 @@ impl Literal<'_> {
         Ok(BigInt::from_biguint(sign, magnitude(&digits, base)).into())
     }
 
+    /// `2#1.1` or `16#f.8#e1`.
+    fn based_float(self, base: &str, rest: &str) -> Result<f64, Diagnostic> {
+        self.needs(Change::BasedFloats, "a float with a base")?;
+        let (digits, exponent) = rest.split_once('#').unwrap_or((rest, "e0"));
+        if base == "10" {
+            let float = format!("{digits}{exponent}").parse();
+            return float.map_err(|_| self.error("this float has a digit that is not decimal"));
+        }
+        let digits = digits.trim_end_matches('0');
+        let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+        let text = &format!("{base}#{whole}{fraction}");
+        let mantissa = Literal { text, ..self }.number()?.to_float();
+        let exponent: f64 = exponent[1..].parse().unwrap_or(f64::NAN);
+        let base: f64 = base.parse().unwrap_or(f64::NAN);
+        Ok(mantissa.unwrap_or(f64::NAN) * libm::pow(base, exponent - fraction.len() as f64))
+    }
+
+    /// Fails if the release is too old for this token, which is `what`.
+    pub fn needs(self, change: Change, what: &str) -> Result<(), Diagnostic> {
+        match change.applies() {
+            true => Ok(()),
+            false => Err(self.error(format!("{what} needs OTP {}", change.since()))),
+        }
+    }
+
     pub fn arity(self) -> Result<usize, Diagnostic> {
         let arity = self.text.parse::<u8>().map(usize::from);
         arity.map_err(|_| self.error("a function takes at most 255 arguments"))
@@ -79,6 +113,8 @@ impl Literal<'_> {
 
     /// The characters between double quotes.
     pub fn string(self) -> Result<Vec<char>, Diagnostic> {
+        let list = self.text.chars().count() * BYTES_PER_CHARACTER;
+        memory::reserve(list).map_err(|_| too_large(self.span))?;
         self.unescape(&self.text[1..self.text.len() - 1])
     }
 
@@ -102,7 +138,7 @@ impl Literal<'_> {
         Ok(Atom::new(&text))
     }
 
-    fn unescape(self, text: &str) -> Result<Vec<char>, Diagnostic> {
+    pub fn unescape(self, text: &str) -> Result<Vec<char>, Diagnostic> {
         let mut rest = text.chars().peekable();
         let mut characters = Vec::new();
         while let Some(next) = rest.next() {
@@ -132,6 +168,12 @@ impl Literal<'_> {
             's' => ' ',
             't' => '\t',
             'v' => '\x0b',
+            '^' if self.dialect == Dialect::Erlang
+                && Change::CaretDelete.applies()
+                && rest.next_if_eq(&'?').is_some() =>
+            {
+                '\x7f'
+            }
             '^' => char::from_u32(u32::from(rest.next()?) & 31)?,
             'x' if self.dialect == Dialect::Erlang => match rest.next_if_eq(&'{') {
                 Some(_) => code_point(rest, 16, 1, 8).filter(|_| rest.next() == Some('}'))?,

@@ -3,10 +3,11 @@
 pub mod ast;
 mod constant;
 mod core_erlang;
+mod data;
 mod diagnostic;
 pub mod erlang;
 mod failure;
-mod format;
+pub mod format;
 mod literal;
 mod reader;
 mod render;
@@ -17,5 +18,7 @@ mod tests;
 mod tree;
 
 pub use core_erlang::{parse, parse_schematic};
+pub use data::{Data, Form};
 pub use diagnostic::Diagnostic;
 pub use source::{Origin, Source, Span, Text};
+pub use tree::too_large;

@@ -5,22 +5,33 @@ use std::ops::Range;
 use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
 
-use super::tree::{Grammar, Tree, flatten, too_deep};
+use super::tree::{Grammar, Tree, flatten, too_deep, too_large};
 use super::{Diagnostic, Span, scan};
+use crate::memory;
 
-/// How many tokens one part may have. Pest takes about 100 bytes for each.
+/// How many tokens one part may have.
 pub const MAX_TOKENS: usize = 5_000_000;
+
+/// About what pest takes.
+const BYTES_PER_TOKEN: usize = 100;
 
 pub struct Reader<'s> {
     text: &'s str,
     /// What pest may see: at most `MAX_TOKENS` tokens, from the end of the last part.
     window: Range<usize>,
+    /// Whether it is the memory limit that keeps the window small.
+    is_short_of_memory: bool,
 }
 
 impl<'s> Reader<'s> {
     pub fn new(text: &'s str, max_tokens: usize) -> Self {
-        let window = 0..window_end(text, 0, max_tokens);
-        Self { text, window }
+        let affordable = memory::room() / BYTES_PER_TOKEN;
+        let window = 0..window_end(text, 0, max_tokens.min(affordable));
+        Self {
+            text,
+            window,
+            is_short_of_memory: affordable < max_tokens,
+        }
     }
 
     /// Parses what comes next as `rule`.
@@ -58,6 +69,9 @@ impl<'s> Reader<'s> {
 
     fn too_long(&self) -> Diagnostic {
         let first = scan::tokens(self.text, self.window.start).next();
+        if self.is_short_of_memory {
+            return too_large(first.unwrap_or_default().span);
+        }
         let message = "one function or expression may have at most 5,000,000 tokens";
         Diagnostic::new(first.unwrap_or_default().span, message)
             .with_hint("divide it into several functions")

@@ -61,7 +61,7 @@ struct Excerpt<'s> {
 
 impl<'s> Excerpt<'s> {
     fn around(source: &'s Source, span: Span) -> Self {
-        let text = source.text.as_str();
+        let text = &*source.text;
         let at = text.floor_char_boundary(span.start as usize);
         let line = source.line_of(at as u32);
         let whole = source.line_span(line).unwrap_or_default().range();

@@ -44,7 +44,7 @@ pub fn tokens(text: &str, start: usize) -> impl Iterator<Item = Token<'_>> {
     })
 }
 
-fn skip_space(mut text: &str) -> &str {
+pub fn skip_space(mut text: &str) -> &str {
     loop {
         text = text.trim_start_matches(|next| matches!(next, ' ' | '\t'..='\r'));
         if !text.starts_with('%') {

@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 use std::ops::Range;
+use std::rc::Rc;
 
 /// A range of bytes in a source text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,20 +35,23 @@ impl From<Range<usize>> for Span {
 }
 
 /// A named text whose lines end in `\n`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Source {
     /// What to call it in messages: a path, or `-e`.
     pub name: String,
-    pub text: String,
-    line_starts: OnceCell<Vec<u32>>,
+    pub text: Rc<str>,
+    /// For Erlang, the other files that its functions come from, as far as they are at hand.
+    pub parts: Vec<Source>,
+    line_starts: Rc<OnceCell<Vec<u32>>>,
 }
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         Self {
             name: name.into(),
-            text: text.into(),
-            line_starts: OnceCell::new(),
+            text: text.into().into(),
+            parts: Vec::new(),
+            line_starts: Rc::default(),
         }
     }
 
@@ -94,6 +98,16 @@ impl Text {
     /// What the user reads, and lines are counted in: the Erlang if it is at hand.
     pub fn shown(&self) -> &Source {
         self.erlang.as_ref().unwrap_or(&self.core)
+    }
+
+    /// The text for those of its functions that come from another file.
+    pub fn part(&self, file: &str) -> Self {
+        let mut parts = self.erlang.iter().flat_map(|erlang| &erlang.parts);
+        Self {
+            core: self.core.clone(),
+            erlang: parts.find(|part| part.name == file).cloned(),
+            origin: self.origin,
+        }
     }
 }
 

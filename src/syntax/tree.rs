@@ -40,14 +40,29 @@ pub fn read_in_parts<T>(
     text: &str,
     work: impl FnOnce(&mut Reader<'_>) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
+    within_limits(text, || work(&mut Reader::new(text, MAX_TOKENS)))
+}
+
+/// Does `work` on a large stack, and under the budget for a tree.
+pub fn within_limits<T>(
+    text: &str,
+    work: impl FnOnce() -> Result<T, Diagnostic>,
+) -> Result<T, Diagnostic> {
     if u32::try_from(text.len()).is_err() {
         return Err(Diagnostic::new(Span::default(), "the text is over 4 GiB"));
     }
-    let mut reader = Reader::new(text, MAX_TOKENS);
-    let budget = memory::in_use().saturating_add(TREE_BYTES);
-    stacker::maybe_grow(STACK_BYTES, STACK_BYTES, || {
-        memory::with_budget(budget, || work(&mut reader))
-    })
+    let room = memory::room();
+    let budget = memory::in_use() + room.min(TREE_BYTES);
+    let result = stacker::maybe_grow(STACK_BYTES, STACK_BYTES, || {
+        memory::with_budget(budget, work)
+    });
+    result.map_err(
+        |error| match error.message == TOO_LARGE && room > TREE_BYTES {
+            true => Diagnostic::new(error.span, "the syntax tree passes its limit of 1 GiB here")
+                .with_hint("divide the program into several modules"),
+            false => error,
+        },
+    )
 }
 
 /// Checks that the tree may grow by the phrase at `span`, which is inside `depth` others.
@@ -55,10 +70,13 @@ pub fn check_room(depth: usize, span: Span) -> Result<(), Diagnostic> {
     if depth > MAX_NESTING {
         return Err(too_deep(span));
     }
-    memory::reserve(0).map_err(|_| {
-        Diagnostic::new(span, "the syntax tree passes its limit of 1 GiB here")
-            .with_hint("divide the program into several modules")
-    })
+    memory::reserve(0).map_err(|_| too_large(span))
+}
+
+const TOO_LARGE: &str = "loading this passes the memory limit; --max-memory raises it";
+
+pub fn too_large(Span { start, .. }: Span) -> Diagnostic {
+    Diagnostic::new(Span { start, end: start }, TOO_LARGE)
 }
 
 pub fn too_deep(span: Span) -> Diagnostic {

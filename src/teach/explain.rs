@@ -217,6 +217,12 @@ fn evaluation(page: &mut Page, step: Step<'_>) {
                 Expr::Map(_) => "built a map of the pairs, where the last of equal keys wins",
                 Expr::MapUpdate { .. } => "built a map like the last value, with the pairs put in",
                 Expr::Binary { .. } => "built a bit string of the segments",
+                Expr::Record(record) if record.is_update() => {
+                    "built a record like the last value, with the fields put in"
+                }
+                Expr::Record(_) => {
+                    "built a record of the values, with defaults for its other fields"
+                }
                 Expr::PrimOp { .. } => "carried out the primop",
                 _ => "ran a built-in function, all in this one step",
             };
@@ -327,6 +333,8 @@ fn end(page: &mut Page, program: &Program, machine: &Machine, outcome: &Outcome)
             "That is a limit of this machine, and need not be a fault in the program."
         }
         Outcome::Limit(_) => "The configuration is not final: the program itself has not ended.",
+        #[allow(unreachable_patterns)]
+        _ => "Halting ends the whole system at once: nothing is unwound, and no handler runs.",
     };
     page.item(say![remark]);
     let nearly = match outcome {

@@ -1,6 +1,7 @@
 //! What each metavariable of a rule's schema stood for in one step.
 
 use super::step::{Step, clause_of, held_apart, progress};
+use super::words::record_name;
 use super::words::say;
 use crate::machine::code::{Expr, Try};
 use crate::machine::{Activation, ExprId, FrameRef, Redex, Rule, Shape};
@@ -102,6 +103,7 @@ impl<'m> Reader<'m> {
                 vec![("a", self.notation.value(&name)), es()]
             }
             Expr::Values(_) | Expr::Tuple(_) | Expr::Binary { .. } => vec![es()],
+            Expr::Record(record) => vec![("r", record_name(record.of.name).into()), es()],
             Expr::Map(parts) => match &parts[..] {
                 [key, value, rest @ ..] => {
                     vec![

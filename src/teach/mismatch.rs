@@ -1,10 +1,11 @@
 //! Where a clause's patterns part ways with its values.
 
-use super::words::{Words, counted, say};
-use crate::machine::code::{Clause, Pattern, SegmentPattern};
+use super::words::{Words, counted, record_name, say};
+use crate::machine::code::{Clause, Pattern, RecordUse, SegmentPattern};
 use crate::machine::{Activation, Program, key_or_size, matches_pattern};
 use crate::notation::Line;
-use crate::term::{Bits, Value, segment};
+use crate::syntax::ast::RecordName;
+use crate::term::{Atom, Bits, Record, Value};
 
 /// The first difference that matching meets, going from left to right.
 pub enum Mismatch<'p> {
@@ -29,6 +30,7 @@ enum Turn {
     Tail(usize),
     Key(Value),
     Segment(usize),
+    Field(Atom),
 }
 
 enum Fault {
@@ -37,6 +39,9 @@ enum Fault {
     TupleSize { wanted: usize, found: usize },
     ListEnds { wanted: usize, found: usize },
     LacksKey(Value),
+    OtherRecord(RecordName),
+    Private,
+    LacksField(Atom),
     NoSegment { index: usize, bits_left: usize },
     BitsLeftOver(usize),
 }
@@ -127,6 +132,10 @@ impl<'p> Search<'p, '_> {
                 Err(Fault::Differs)
             }
             (Pattern::Binary(segments), Value::Bits(bits)) => self.in_bits(segments, bits),
+            (Pattern::Record(of, fields), Value::Record(record)) => {
+                self.in_record(**of, fields, record)
+            }
+            (Pattern::Record(..), _) => Err(Fault::IsNot("a native record")),
             (Pattern::Tuple(_), _) => Err(Fault::IsNot("a tuple")),
             (Pattern::List(..), _) => Err(Fault::IsNot("a list")),
             (Pattern::Map(_), _) => Err(Fault::IsNot("a map")),
@@ -159,12 +168,33 @@ impl<'p> Search<'p, '_> {
         Ok((Some(Turn::Tail(heads.len())), tail, elements.rest().clone()))
     }
 
+    fn in_record(
+        &mut self,
+        of: RecordUse,
+        fields: &'p [(Atom, Pattern)],
+        record: &Record,
+    ) -> Inside<'p> {
+        if !of.names(&record.shape) {
+            return Err(Fault::OtherRecord(of.name));
+        }
+        if !of.may_open(&record.shape) {
+            return Err(Fault::Private);
+        }
+        for (field, pattern) in fields {
+            let found = record.get(*field).ok_or(Fault::LacksField(*field))?;
+            if !self.matches(pattern, found) {
+                return Ok((Some(Turn::Field(*field)), pattern, found.clone()));
+            }
+        }
+        Err(Fault::Differs)
+    }
+
     fn in_bits(&mut self, segments: &'p [SegmentPattern], bits: &Bits) -> Inside<'p> {
         let mut position = 0;
         for (index, it) in segments.iter().enumerate() {
             let bits_left = bits.len() - position;
             let read = key_or_size(self.program, self.activation, &mut self.bound, it.size)
-                .and_then(|size| segment::read(bits, &mut position, it.format, &size))
+                .and_then(|size| it.read(bits, &mut position, &size))
                 .ok_or(Fault::NoSegment { index, bits_left })?;
             if !self.matches(&it.value, &read) {
                 return Ok((Some(Turn::Segment(index)), &it.value, read));
@@ -213,6 +243,12 @@ impl Part<'_> {
                 say!["ends after ", found, ", and the pattern needs ", *wanted]
             }
             Fault::LacksKey(key) => say!["has no key ", words.value(key)],
+            Fault::OtherRecord(name @ RecordName::Local(_)) => {
+                say!["is not this module's record ", record_name(*name)]
+            }
+            Fault::OtherRecord(name) => say!["is not a record ", record_name(*name)],
+            Fault::Private => say!["is not exported, so its fields cannot be matched here"],
+            Fault::LacksField(field) => say!["has no field ", words.value(&(*field).into())],
             Fault::NoSegment { index, bits_left } => {
                 let left = counted(*bits_left, "bit");
                 say![
@@ -236,6 +272,7 @@ impl Part<'_> {
             Turn::Tail(1) => say!["the tail"],
             Turn::Tail(heads) => say!["what follows element ", *heads],
             Turn::Key(key) => say!["the value under ", words.value(key)],
+            Turn::Field(field) => say!["field ", words.value(&(*field).into())],
             Turn::Segment(index) => say!["segment ", index + 1],
         };
         if self.path.len() > TURNS_TOLD {

@@ -55,9 +55,9 @@ pub fn ending(notation: Notation<'_>, machine: &Machine, outcome: &Outcome) -> L
         }
         Outcome::Stuck(stuck) => say!["Stuck: ", stuck.to_string(), "."],
         Outcome::Unsupported(lack) => say!["The run cannot go on, since ", message(lack), "."],
-        Outcome::Limit(limit) => {
-            let step = machine.steps();
-            say!["Stopped at step ", step, ": ", limit.to_string(), "."]
+        other => {
+            let (step, why) = (machine.steps(), other.message().unwrap_or_default());
+            say!["Stopped at step ", step, ": ", why, "."]
         }
     }
 }
@@ -219,6 +219,16 @@ fn of_expression(step: Step<'_>, e: ExprId, activation: Activation<'_>) -> Optio
         }
         Expr::Binary { formats, .. } => {
             opens(say!["The bit string"], counted(formats.len(), "segment"))
+        }
+        Expr::Record(record) => {
+            let fields = counted(record.fields.len(), "field");
+            match record.is_update() {
+                true => opens(say!["The update"], fields + " and the record"),
+                false => opens(
+                    say!["The record ", words::record_name(record.of.name)],
+                    fields,
+                ),
+            }
         }
         Expr::Case { clauses, .. } => {
             let clauses = counted(clauses.len(), "clause");
@@ -479,6 +489,10 @@ fn results(step: Step<'_>) -> Line {
 fn part_name(construct: &Expr, index: usize) -> String {
     let (noun, index) = match construct {
         Expr::MapUpdate { parts, .. } if index + 1 == parts.len() => return "the map".to_owned(),
+        Expr::Record(record) => {
+            let field = record.fields.get(index);
+            return field.map_or("the record".to_owned(), |it| format!("its field {it}"));
+        }
         Expr::Map(_) | Expr::MapUpdate { .. } => (["key", "value"][index % 2], index / 2),
         Expr::Binary { .. } => (["segment", "segment's size"][index % 2], index / 2),
         Expr::Tuple(_) | Expr::Values(_) => ("element", index),

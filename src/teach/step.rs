@@ -197,6 +197,7 @@ fn variables_of(pattern: &Pattern) -> Vec<Atom> {
             Pattern::Tuple(elements) => unvisited.extend(elements.iter().rev()),
             Pattern::List(heads, tail) => unvisited.extend(heads.iter().chain([&**tail]).rev()),
             Pattern::Map(pairs) => unvisited.extend(pairs.iter().rev().map(|(_, it)| it)),
+            Pattern::Record(_, fields) => unvisited.extend(fields.iter().rev().map(|(_, it)| it)),
             Pattern::Binary(segments) => {
                 unvisited.extend(segments.iter().rev().map(|it| &it.value))
             }

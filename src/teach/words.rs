@@ -4,6 +4,7 @@ use super::symbols::{SYMBOLS, tokens};
 use crate::machine::code::{Expr, Function, FunctionKind};
 use crate::machine::{Activation, Exception, ExprId, FrameRef, Machine, Name, Program, Rule};
 use crate::notation::{self, Doc, Line, Notation, Style};
+use crate::syntax::ast::RecordName;
 use crate::term::{Atom, Value, spell};
 
 /// Joins text, numbers, rules and lines into a line.
@@ -254,4 +255,14 @@ pub fn list(items: impl IntoIterator<Item = Line>) -> Line {
 pub fn message(text: &str) -> Line {
     let start: String = text.chars().take(MESSAGE_CHARACTERS + 1).collect();
     say![start].truncated(MESSAGE_CHARACTERS, false)
+}
+
+/// As Erlang writes it after the `#`.
+pub fn record_name(name: RecordName) -> Line {
+    let spelled = match name {
+        RecordName::Local(name) => name.to_string(),
+        RecordName::External(module, name) => format!("{module}:{name}"),
+        RecordName::Any => "_".to_owned(),
+    };
+    Line::styled(Style::Atom, spelled)
 }

@@ -15,7 +15,7 @@ fn natives_give_the_recorded_outcomes() {
             parsed.function.text()
         );
         assert_eq!(
-            outcome(call(&name, &parsed.arguments)).to_string(),
+            outcome(call(&name, &parsed.terms())).to_string(),
             expected,
             "{text}"
         );

@@ -23,8 +23,7 @@ pub struct Unreached {
 
 /// The expressions of a function and of all that it names in its own module.
 pub fn reachable(program: &Program, root: FunId) -> Vec<ExprId> {
-    let text = program.function(root).text;
-    let module = program.modules().iter().find(|it| it.text == text);
+    let module = program.module_of(program.function(root));
     let own = |mfa: Mfa| {
         module
             .filter(|it| it.info.name == mfa.module)?

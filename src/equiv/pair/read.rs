@@ -30,6 +30,7 @@ pub fn read(input: Input, options: &Options, index: usize) -> Result<Read> {
     let mut workspace = request.workspace();
     let (name, text) = match &input {
         Input::Text { text, .. } => (format!("<{}>", SIDES[index]), Some(text.clone())),
+        Input::Compiled { name, core, .. } => (name.clone(), Some(core.clone())),
         Input::File(path) if path.as_os_str() == "-" => {
             ("<stdin>".to_owned(), Some(read_text(path)?))
         }

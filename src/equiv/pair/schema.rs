@@ -96,7 +96,11 @@ impl<F: FnMut(&mut Expr, &[Atom])> Walk<F> {
         let outer = self.scope.len();
         match &mut e.kind {
             ExprKind::Variable(_) | ExprKind::Metavariable(_) => (self.visit)(e, &self.scope),
-            ExprKind::Literal(_) | ExprKind::FunctionName(_) => {}
+            ExprKind::Literal(_) | ExprKind::Data(_) | ExprKind::FunctionName(_) => {}
+            ExprKind::Record(record) => {
+                let values = record.fields.iter_mut().map(|(_, value)| value);
+                self.all(values.chain(&mut record.base));
+            }
             ExprKind::Fun(fun) => self.under(&fun.parameters, &mut fun.body),
             ExprKind::Values(items) | ExprKind::Tuple(items) | ExprKind::PrimOp(_, items) => {
                 self.all(items)
@@ -196,6 +200,9 @@ impl<F: FnMut(&mut Expr, &[Atom])> Walk<F> {
                     self.expression(key);
                     self.pattern(value, bound);
                 }
+            }
+            PatternKind::Record(_, fields) => {
+                (fields.iter_mut()).for_each(|(_, it)| self.pattern(it, bound));
             }
             PatternKind::Binary(segments) => {
                 (segments.iter_mut()).for_each(|it| self.pattern(&mut it.value, bound));

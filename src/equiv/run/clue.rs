@@ -78,7 +78,9 @@ impl Clues {
         let (Redex::Values(values), Some(top)) = (machine.redex(), machine.stack().top()) else {
             return 0;
         };
-        let (e, site) = (top.node, sites[top.node.index()]);
+        let (e, Some(&site)) = (top.node, sites.get(top.node.index())) else {
+            return 0;
+        };
         let (first, clues) = match (top.shape, machine.complete_parameters(program)) {
             _ if site.is_made_up => return 0,
             (Shape::Case { clause }, _) => {

@@ -61,7 +61,7 @@ impl<'a> Fitter<'a> {
             Pattern::List(heads, tail) if heads.len() <= self.room => {
                 self.list(heads, tail, seen)?
             }
-            Pattern::List(..) => return None,
+            Pattern::List(..) | Pattern::Record(..) => return None,
             Pattern::Map(pairs) => {
                 let old = parts_if(Form::Map);
                 let mut parts = old.to_vec();

@@ -208,7 +208,8 @@ impl Meter<'_, '_> {
             self.extra += clues.gather(self.side, program, sites, &self.machine);
         }
         let (e, held) = self.machine.complete_parameters(program)?;
-        let site = sites[e.index()];
+        // The inside of a large constant has no sites.
+        let site = *sites.get(e.index())?;
         match (program.expr(e), held) {
             (Expr::Tuple(_) | Expr::Values(_), _) => return None,
             (Expr::Call(_), [_, _, left, right]) if site.compares() && !site.is_made_up => {

@@ -70,6 +70,7 @@ impl Vocabulary {
                         pending.push(value);
                     }
                 }
+                Pattern::Record(_, fields) => pending.extend(fields.iter().map(|(_, it)| it)),
                 Pattern::Binary(segments) => {
                     for segment in segments {
                         if let Expr::Literal(size) = program.expr(segment.size)

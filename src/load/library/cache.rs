@@ -2,7 +2,7 @@
 
 use std::env;
 use std::fs::{self, DirBuilder};
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -16,16 +16,28 @@ const LIFETIME: Duration = Duration::from_secs(30 * 24 * 60 * 60);
 const DIGEST_LENGTH: usize = 32;
 
 /// 128 bits that stand for a value, in hexadecimal.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Digest(String);
 
 impl Digest {
     pub fn of(value: impl Hash) -> Self {
-        let mut hasher = DefaultHasher::new();
+        let mut hasher = Blake3(blake3::Hasher::new());
         value.hash(&mut hasher);
-        let first = hasher.finish();
-        hasher.write_u8(0);
-        Self(format!("{first:016x}{:016x}", hasher.finish()))
+        Self(hasher.0.finalize().to_hex()[..DIGEST_LENGTH].to_owned())
+    }
+}
+
+struct Blake3(blake3::Hasher);
+
+impl Hasher for Blake3 {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.update(bytes);
+    }
+
+    fn finish(&self) -> u64 {
+        let mut start = [0; 8];
+        self.0.finalize_xof().fill(&mut start);
+        u64::from_le_bytes(start)
     }
 }
 

@@ -1,7 +1,6 @@
 //! What OTP has, known without OTP, so that a gap in framestep never passes for `undef`.
 
 use crate::builtins::otp::{RUNTIME, Table};
-use crate::release::Release;
 use crate::term::Mfa;
 
 /// The preloaded modules that stand on no process of the system, so that their Erlang can run here.
@@ -95,13 +94,4 @@ pub fn look_up(wanted: Mfa) -> Listing {
         "io" => Listing::Unsupported(SERVED),
         _ => Listing::Module { application },
     }
-}
-
-/// Whether an installed release lacks a function that the current one has.
-pub fn is_missing_from(installed: Release, wanted: Mfa) -> bool {
-    let has = |table: &Table| match table.exports_of(wanted.module) {
-        Some(_) => table.export(wanted).is_some(),
-        None => table.application_of(wanted.module).is_some(),
-    };
-    has(Table::current()) && !has(Table::of(installed))
 }

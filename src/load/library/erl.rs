@@ -14,7 +14,11 @@ use super::cache::{Cache, Digest};
 use super::installation::{Otp, extra_libraries};
 
 /// The name and source of each of the driver's modules.
-pub const DRIVER: [(&str, &str); 2] = [
+pub const DRIVER: [(&str, &str); 3] = [
+    (
+        "framestep_inputs",
+        include_str!("driver/framestep_inputs.erl"),
+    ),
     (
         "framestep_driver",
         include_str!("driver/framestep_driver.erl"),
@@ -48,6 +52,15 @@ pub struct Reply {
 }
 
 impl Reply {
+    /// Turns the paths that start with `stand_in` into those that start with `real`.
+    pub fn rename(&mut self, stand_in: &Path, real: &str) {
+        let stand_in = stand_in.to_string_lossy();
+        let texts = self.core.iter_mut();
+        for text in texts.chain([&mut self.output, &mut self.facts]) {
+            *text = text.replace(&*stand_in, real);
+        }
+    }
+
     pub fn facts(&self, key: &str) -> Vec<&str> {
         let fields: Vec<_> = self.facts.split('\0').collect();
         let pairs = fields.as_chunks().0.iter();
@@ -62,7 +75,9 @@ pub fn command(erl: &Path) -> Command {
     command.args("+Bd +fnu -noinput -boot no_dot_erlang".split(' '));
     // These only make it start sooner.
     command.args("+S 1 +SDcpu 1 +SDio 1 +sbwt none -mode minimal".split(' '));
-    for variable in ["ERL_AFLAGS", "ERL_FLAGS", "ERL_ZFLAGS"] {
+    // ERL_FLAGS, ERL_AFLAGS, ERL_OTP27_FLAGS and so on.
+    let is_flags = |name: &str| name.starts_with("ERL_") && name.ends_with("FLAGS");
+    for (variable, _) in env::vars_os().filter(|(name, _)| name.to_str().is_some_and(is_flags)) {
         command.env_remove(variable);
     }
     command.env("ERL_CRASH_DUMP_SECONDS", "0");

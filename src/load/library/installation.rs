@@ -14,6 +14,7 @@ pub struct Otp {
     pub version: String,
     /// The folders of the applications, in the order in which the BEAM searches them.
     pub applications: Vec<PathBuf>,
+    root: PathBuf,
 }
 
 impl Otp {
@@ -35,12 +36,18 @@ impl Otp {
         Some(Self {
             erl,
             version: version_in(root)?,
+            root: root.to_owned(),
             applications: libraries.flat_map(|folder| newest_first(&folder)).collect(),
         })
     }
 
     pub fn release(&self) -> &str {
         self.version.split('.').next().unwrap_or_default()
+    }
+
+    /// Whether a file is part of OTP, and not of `ERL_LIBS`.
+    pub fn is_own(&self, file: &Path) -> bool {
+        file.starts_with(&self.root)
     }
 
     pub fn beam(&self, module: &str) -> Option<PathBuf> {

@@ -50,7 +50,7 @@ mod tests {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/load/library/prelude");
         for (name, _, embedded) in MODULES {
             let source = folder.join(name).with_extension("erl");
-            let fresh = library.read(&source).unwrap().core.text;
+            let fresh = library.read(&source).unwrap().core.text.to_string();
             if std::env::var_os("UPDATE_EXPECT").is_some() {
                 std::fs::write(source.with_extension("core"), fresh).unwrap();
             } else {

@@ -48,9 +48,9 @@ impl Stage {
         Ok(copy)
     }
 
-    /// Turns the paths of copies in a text into those of the originals.
-    pub fn unstaged(&self, text: &str) -> String {
-        text.replace(&*self.root.path().to_string_lossy(), "")
+    /// Turns the paths of copies into those of the originals.
+    pub fn unstage(&self, reply: &mut erl::Reply) {
+        reply.rename(self.root.path(), "");
     }
 }
 

@@ -39,13 +39,14 @@ fn the_prelude_parses() {
 
 #[test]
 #[ignore = "needs Erlang"]
-fn lines_are_exact_and_never_point_into_a_header() {
+fn lines_are_exact_and_a_header_has_its_own() {
     let folder = folder_with_source();
     let text = Library::new(Options::default()).read(&folder.path().join("m.erl"));
     let core = text.unwrap().core.text;
     let words = core.split_whitespace().collect::<Vec<_>>().join(" ");
     for expected in [
-        "'g'/0 = fun () -> case <> of <> when 'true' -> 'included'",
+        "'g'/0 = ( %% Line 4 fun () -> case <> of <> when 'true' -> 'included'",
+        "h.hrl\"}] ) 'f'/1",
         "'f'/1 = %% Line 4 fun",
         "%% Line 6 let <_1> = apply 'g'/0() in %% Line 5 let <Y> = apply 'first'/2(X, _1) in %% Line 7 case",
         "%% Line 8 <0> when 'true' -> %% Line 9 \"zero\" %% Line 10 <",
@@ -63,7 +64,7 @@ fn a_beam_comes_with_its_source_until_that_changes() {
     assert!(erlc.status().unwrap().success());
     let library = Library::new(Options::default());
     let source = || library.read(&folder.path().join("m.beam")).unwrap().erlang;
-    assert_eq!(source().unwrap().text, SOURCE);
+    assert_eq!(&*source().unwrap().text, SOURCE);
     fs::write(folder.path().join("m.erl"), SOURCE.replace("zero", "none")).unwrap();
     assert!(source().is_none());
 }

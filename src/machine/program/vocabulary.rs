@@ -7,7 +7,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{OpenExpression, Program};
-use crate::builtins::World;
+use crate::builtins::{RecordDefinition, World};
 use crate::machine::code::{Expr, Pattern};
 use crate::term::{Atom, FunId, Value};
 
@@ -37,6 +37,10 @@ impl Program {
                 atoms.insert(*key);
                 World::atoms_in(value, &mut atoms);
             }
+        }
+        for RecordDefinition { shape, defaults } in &info.records {
+            atoms.extend(shape.fields.iter().chain([&shape.name]));
+            (defaults.iter().flatten()).for_each(|value| World::atoms_in(value, &mut atoms));
         }
         let (atoms, all) = (Rc::new(atoms), &mut self.vocabularies);
         all.named.extend(is_named.then(|| atoms.clone()));
@@ -75,7 +79,13 @@ impl Program {
             if let Expr::Literal(value) = &node.expr {
                 World::atoms_in(value, &mut atoms);
             }
+            if let Expr::Record(record) = &node.expr {
+                atoms.extend(&record.fields);
+            }
             patterns.extend(node.expr.clauses().iter().flat_map(|it| &it.patterns));
+        }
+        for folded in (self.folded.iter()).filter(|it| (start..end).contains(&it.root.index())) {
+            World::atoms_in(&folded.data.value, &mut atoms);
         }
         while let Some(pattern) = patterns.pop() {
             match pattern {
@@ -84,6 +94,10 @@ impl Program {
                 Pattern::Tuple(items) => patterns.extend(items),
                 Pattern::List(items, tail) => patterns.extend(items.iter().chain([&**tail])),
                 Pattern::Map(pairs) => patterns.extend(pairs.iter().map(|(_, value)| value)),
+                Pattern::Record(_, fields) => {
+                    atoms.extend(fields.iter().map(|&(field, _)| field));
+                    patterns.extend(fields.iter().map(|(_, value)| value));
+                }
                 _ => {}
             }
         }

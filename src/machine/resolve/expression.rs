@@ -1,11 +1,16 @@
 //! Expressions.
 
+use std::rc::Rc;
+
 use super::{Resolved, Resolver};
-use crate::machine::code::{Call, Expr, Try};
+use crate::machine::code::{Call, Expr, RecordExpr, RecordUse, Try};
+use crate::machine::folded::Folded;
 use crate::machine::primop::PrimOp;
+use crate::machine::stride::plan_folded;
 use crate::machine::{ExprId, Name};
-use crate::syntax::Diagnostic;
+use crate::memory;
 use crate::syntax::ast::{self, ExprKind};
+use crate::syntax::{Data, Diagnostic, too_large};
 use crate::term::{Map, Mfa, Value};
 
 impl Resolver<'_> {
@@ -15,7 +20,9 @@ impl Resolver<'_> {
 
     fn form(&mut self, e: &ast::Expr) -> Resolved<ExprId> {
         let span = e.place.span;
+        memory::reserve(0).map_err(|_| too_large(span))?;
         match &e.kind {
+            ExprKind::Data(data) => return Ok(self.large_constant(data, e.place)),
             ExprKind::List(cells, tail) => return self.list(cells, tail),
             ExprKind::Block(statements, body) => return self.block(statements, body),
             _ => {}
@@ -35,10 +42,15 @@ impl Resolver<'_> {
             ExprKind::Values(items) => Expr::Values(self.parameters(items)?),
             ExprKind::Tuple(items) => Expr::Tuple(self.parameters(items)?),
             ExprKind::Map { pairs, base } => self.map(pairs, base.as_deref(), e.place)?,
-            ExprKind::Binary(segments) => Expr::Binary {
-                parts: self.parameters(segments.iter().flat_map(|it| [&it.value, &it.size]))?,
-                formats: segments.iter().map(|segment| segment.format).collect(),
-            },
+            ExprKind::Binary(segments) => self.binary(segments)?,
+            ExprKind::Record(record) => {
+                let values = record.fields.iter().map(|(_, value)| value);
+                Expr::Record(Box::new(RecordExpr {
+                    of: self.record_use(record.name),
+                    fields: record.fields.iter().map(|&(field, _)| field).collect(),
+                    parts: self.parameters(values.chain(&record.base))?,
+                }))
+            }
             ExprKind::Case(subject, clauses) => Expr::Case {
                 subject: self.expression(subject)?,
                 clauses: self.clauses(clauses)?,
@@ -54,7 +66,7 @@ impl Resolver<'_> {
             } => self.call(module, function, arguments)?,
             ExprKind::PrimOp(name, arguments) => Expr::PrimOp {
                 name: *name,
-                op: PrimOp::named(*name, arguments.len()),
+                op: PrimOp::named(*name, arguments.len(), self.module),
                 arguments: self.parameters(arguments)?,
             },
             ExprKind::Try {
@@ -92,9 +104,36 @@ impl Resolver<'_> {
                 timeout: self.expression(timeout)?,
                 on_timeout: self.expression(on_timeout)?,
             },
-            ExprKind::List(..) | ExprKind::Block(..) => unreachable!("chains were resolved above"),
+            ExprKind::Data(_) | ExprKind::List(..) | ExprKind::Block(..) => {
+                unreachable!("these were resolved above")
+            }
         };
         Ok(self.close(opened, expr))
+    }
+
+    fn large_constant(&mut self, data: &Rc<Data>, place: ast::Place) -> ExprId {
+        let (opened, plan) = (self.open(place), plan_folded(self.program, data));
+        let folded = Folded::next_in(self.program, data.clone());
+        let expr = folded.expr(0);
+        self.program.folded.push(folded);
+        self.close_as(opened, expr, plan)
+    }
+
+    fn binary(&mut self, segments: &[ast::Segment<ast::Expr>]) -> Resolved<Expr> {
+        let parts = self.parameters(segments.iter().flat_map(|it| [&it.value, &it.size]))?;
+        let places = || segments.iter().zip(1..);
+        if places().any(|(it, place)| it.number.is_some_and(|number| number != place)) {
+            let numbers = places().map(|(it, place)| it.number.unwrap_or(place));
+            let next = ExprId(self.program.nodes.len() as u32);
+            self.program.segment_numbers.insert(next, numbers.collect());
+        }
+        let formats = segments.iter().map(|segment| segment.format).collect();
+        Ok(Expr::Binary { parts, formats })
+    }
+
+    pub(super) fn record_use(&self, name: ast::RecordName) -> RecordUse {
+        let host = self.module;
+        RecordUse { name, host }
     }
 
     /// An expression whose value a frame then holds, in the next slot.

@@ -115,6 +115,7 @@ impl Resolver<'_> {
             free: Rc::default(),
             traced_as,
             text: self.text,
+            file: self.file.clone(),
         });
         id
     }
@@ -252,6 +253,10 @@ fn is_stub(mut body: &ast::Expr) -> bool {
                 module, function, ..
             } => {
                 return is(module, atom::ERLANG.text()) && is(function, "nif_error");
+            }
+            // That is how `crypto` says it.
+            ast::ExprKind::Apply(function, _) => {
+                return matches!(function.kind, ast::ExprKind::FunctionName(it) if it.name.text() == "nif_stub_error");
             }
             // Unoptimised code has the function's one head, and a clause for when that fails.
             ast::ExprKind::Case(_, clauses) if (1..=2).contains(&clauses.len()) => &clauses[0].body,

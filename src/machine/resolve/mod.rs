@@ -5,12 +5,16 @@ mod function;
 mod lines;
 mod names;
 mod pattern;
+mod records;
+
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use self::lines::Lines;
 use self::names::Names;
 use super::code::{Expr, FunctionKind, Node};
+use super::stride::Plan;
 use super::{ExprId, Module, Name, OpenExpression, Program, TextId, stride};
 use crate::builtins::ModuleInfo;
 use crate::syntax::{Diagnostic, Span, ast};
@@ -51,6 +55,7 @@ impl Program {
             lines: Lines::new(self.text(text).erlang.is_some()),
             program: self,
             text,
+            file: None,
             module,
             first_function: functions,
             names: Names::default(),
@@ -63,6 +68,8 @@ impl Program {
         if result.is_err() {
             self.nodes.truncate(nodes);
             self.plans.truncate(nodes);
+            self.folded.retain(|it| it.root.index() < nodes);
+            self.segment_numbers.retain(|e, _| e.index() < nodes);
             self.functions.truncate(functions);
         }
         result
@@ -72,6 +79,8 @@ impl Program {
 struct Resolver<'p> {
     program: &'p mut Program,
     text: TextId,
+    /// The file that the code comes from, if it is not the module's own.
+    file: Option<Rc<str>>,
     module: Option<Atom>,
     first_function: usize,
     names: Names,
@@ -113,7 +122,12 @@ impl Resolver<'_> {
             ));
         }
         let mut stubs = Vec::new();
+        let (own, mut texts) = (self.text, FxHashMap::default());
         for (definition, &id) in module.definitions.iter().zip(&functions) {
+            let text = definition.file.as_ref().map_or(own, |file| {
+                *texts.entry(file).or_insert_with(|| self.part(own, file))
+            });
+            self.enter_file(id, text, definition.file.clone());
             let name = self.program.function(id).info.name;
             (self.outermost, self.inner_functions) = (Some(name), 0);
             let forwarder = function::forwarder_for_stub(name, &definition.fun);
@@ -127,15 +141,35 @@ impl Resolver<'_> {
                 .iter()
                 .map(|it| (it.name, it.arity))
                 .collect(),
-            attributes: module.attributes.clone(),
+            attributes: (module.attributes.iter())
+                .filter(|(key, _)| !records::is_about_records(*key))
+                .cloned()
+                .collect(),
+            records: records::declared_in(module)?,
         };
         Ok(Module {
             info,
-            text: self.text,
+            text: own,
             functions,
             by_name,
             stubs,
         })
+    }
+
+    /// A text for the functions from another file. Core Erlang by itself has only its own lines.
+    fn part(&mut self, own: TextId, file: &str) -> TextId {
+        match self.program.text(own) {
+            text if text.erlang.is_some() => self.program.add_text(text.part(file)),
+            _ => own,
+        }
+    }
+
+    /// Goes on with a module's function, and the file that it comes from.
+    fn enter_file(&mut self, id: FunId, text: TextId, file: Option<Rc<str>>) {
+        let function = &mut self.program.functions[id.0 as usize];
+        (function.text, function.file) = (text, file.clone());
+        (self.text, self.file) = (text, file);
+        self.lines = Lines::new(self.program.text(text).erlang.is_some());
     }
 
     fn bare_expression(&mut self, e: &ast::Expr, open: bool) -> Resolved<OpenExpression> {
@@ -159,8 +193,13 @@ impl Resolver<'_> {
     }
 
     fn close(&mut self, opened: Opened, expr: Expr) -> ExprId {
+        let plan = stride::plan(self.program, &expr);
+        self.close_as(opened, expr, plan)
+    }
+
+    fn close_as(&mut self, opened: Opened, expr: Expr, plan: Plan) -> ExprId {
         let id = ExprId(self.program.nodes.len() as u32);
-        self.program.plans.push(stride::plan(self.program, &expr));
+        self.program.plans.push(plan);
         self.program.nodes.push(Node {
             expr,
             height: opened.height,

@@ -2,10 +2,11 @@
 
 use super::names::check_distinct;
 use super::{Resolved, Resolver};
-use crate::machine::code::{Clause, Expr, Pattern, SegmentPattern};
-use crate::machine::{ExprId, Name};
+use crate::machine::code::{Clause, Expr, Node, Pattern, SegmentPattern};
+use crate::machine::{ExprId, Name, Program};
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::{self, PatternKind};
+use crate::term::segment::Kind;
 use crate::term::{Atom, Value};
 
 /// The variables of a clause so far, each with its slot. They come into scope only at the guard.
@@ -21,7 +22,7 @@ impl Resolver<'_> {
 
     fn clause(&mut self, clause: &ast::Clause) -> Resolved<Clause> {
         self.lines.enter(clause.place);
-        let first_value = self.height;
+        let (first_value, first_node) = (self.height, self.program.nodes.len());
         self.height += clause.patterns.len() as u32;
         let mut binders = Binders::new();
         let mut patterns = Vec::with_capacity(clause.patterns.len());
@@ -51,10 +52,13 @@ impl Resolver<'_> {
         let in_guard = std::mem::replace(&mut self.in_guard, true);
         let guard = self.expression(&clause.guard)?;
         self.in_guard = in_guard;
+        let body = self.expression(&clause.body)?;
+        let code = &self.program.nodes[first_node..];
+        (patterns.iter_mut()).for_each(|pattern| mark_skipped(self.program, pattern, code));
         Ok(Clause {
             patterns: patterns.into(),
             guard,
-            body: self.expression(&clause.body)?,
+            body,
             span: clause.place.span,
             unguarded: matches!(self.program.expr(guard), Expr::Literal(it) if *it == Value::TRUE),
         })
@@ -91,6 +95,11 @@ impl Resolver<'_> {
                     )
                 }
                 PatternKind::Binary(segments) => Pattern::Binary(self.segments(segments, binders)?),
+                PatternKind::Record(name, fields) => {
+                    let of = Box::new(self.record_use(*name));
+                    let field = |(name, it): &(_, _)| Ok((*name, self.pattern(it, binders)?));
+                    Pattern::Record(of, fields.iter().map(field).collect::<Resolved<_>>()?)
+                }
             })
         })
     }
@@ -123,6 +132,7 @@ impl Resolver<'_> {
                            value,
                            size,
                            format,
+                           ..
                        }: &ast::Segment<_>| {
             let size = self.scoped(|resolver| {
                 if let ast::ExprKind::Variable(name) = size.kind
@@ -137,6 +147,7 @@ impl Resolver<'_> {
                 value: self.pattern(value, binders)?,
                 size,
                 format: *format,
+                is_skipped: false,
             })
         };
         segments.iter().map(segment).collect()
@@ -153,5 +164,33 @@ impl Resolver<'_> {
             "a key or size in a pattern must be a constant or a variable",
         )
         .with_hint("bind it with a `let` before the `case`"))
+    }
+}
+
+/// Finds the integer segments that may be wide, and whose variable the clause's `code` never names.
+fn mark_skipped(program: &Program, pattern: &mut Pattern, code: &[Node]) {
+    let is_named = |variable| {
+        let names =
+            |it: &Node| matches!(it.expr, Expr::Name(Name::Variable(it), _) if it == variable);
+        code.iter().any(names)
+    };
+    let mut unvisited = smallvec::SmallVec::<[_; 8]>::from_iter([pattern]);
+    while let Some(pattern) = unvisited.pop() {
+        match pattern {
+            Pattern::Literal(_) | Pattern::Variable(_) | Pattern::Whole(_) => {}
+            Pattern::Alias(_, inner) => unvisited.push(inner),
+            Pattern::Tuple(items) => unvisited.extend(items.iter_mut()),
+            Pattern::List(heads, tail) => unvisited.extend(heads.iter_mut().chain([&mut **tail])),
+            Pattern::Map(pairs) => unvisited.extend(pairs.iter_mut().map(|(_, it)| it)),
+            Pattern::Record(_, fields) => unvisited.extend(fields.iter_mut().map(|(_, it)| it)),
+            Pattern::Binary(segments) => {
+                for it in segments {
+                    let size = program.expr(it.size);
+                    it.is_skipped = it.format.kind == Kind::Integer
+                        && !matches!(size, Expr::Literal(Value::Int(..=256)))
+                        && matches!(it.value, Pattern::Variable(name) if !is_named(name));
+                }
+            }
+        }
     }
 }

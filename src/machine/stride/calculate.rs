@@ -144,7 +144,7 @@ impl Activation<'_> {
     /// The value of `e`, if it is a calculation that does not fail.
     #[inline(never)]
     pub(in crate::machine) fn calculate(self, program: &Program, e: ExprId) -> Option<Value> {
-        let Stride::Calculate(_, calculation) = &program.plans[e.index()].stride else {
+        let Stride::Calculate(_, calculation) = &program.plans.get(e.index())?.stride else {
             return None;
         };
         let part = |operand: &Operand| match *operand {

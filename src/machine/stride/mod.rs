@@ -10,7 +10,7 @@ mod watch;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use self::calculate::Operand;
-pub(super) use self::plan::{Plan, plan};
+pub(super) use self::plan::{Plan, plan, plan_folded};
 use self::plan::{Run, Stride};
 pub use self::watch::{Raises, Watch};
 use super::activation::as_closure;
@@ -102,7 +102,9 @@ impl Machine {
     #[inline(never)]
     fn strides<const LIGHT: bool>(&mut self, program: &Program, mut e: ExprId, bounds: Bounds) {
         self.redex = loop {
-            let plan = &program.plans[e.index()];
+            let Some(plan) = program.plans.get(e.index()) else {
+                break Control::Expr(e);
+            };
             if !bounds.admit(&plan.run, self.steps)
                 || !(LIGHT || bounds.watch.allows(e, &plan.run, self.stack.depth()))
             {

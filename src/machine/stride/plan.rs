@@ -6,6 +6,7 @@ use crate::builtins::{self, Native};
 use crate::machine::code::{Call, Clause, Expr, Location, Reference};
 use crate::machine::construct::construct;
 use crate::machine::{ExprId, Program, Rule, RuleSet, Shape};
+use crate::syntax::{Data, Form};
 use crate::term::{FunId, Map, Value};
 
 /// How deeply calculations may nest, which bounds the native stack and what a failure wastes.
@@ -101,6 +102,15 @@ impl Run {
         }
     }
 
+    /// As far as the parameter at `index` being the redex.
+    fn handing_out(self, index: usize) -> Self {
+        match (index, self.last) {
+            (0, Rule::SMap) => self,
+            (0, _) => self.then(Rule::SParams0),
+            _ => self.then(Rule::SParams),
+        }
+    }
+
     fn then_all(self, next: Self) -> Self {
         Self {
             rules: self.rules | next.rules,
@@ -136,6 +146,36 @@ pub fn plan(program: &Program, expr: &Expr) -> Plan {
     Plan { stride, run }
 }
 
+/// Plans the outermost expression of a large constant. Inside it there are only single steps.
+pub fn plan_folded(program: &Program, data: &Data) -> Plan {
+    let run = data.reduce(|index, parts| {
+        let form = data.pieces[index].form;
+        let mut parts = parts.map(|part| Run { nesting: 0, ..part });
+        let opened = Run::pushing(match form {
+            Form::Token | Form::Nil => return Some(Run::of(Rule::PValue)),
+            Form::Map if parts.len() == 0 => return Some(Run::of(Rule::PMap0)),
+            Form::Cons => {
+                let (head, tail) = (parts.next()?, parts.next()?);
+                let run = Run::pushing(Rule::SConsTail).then_inside(tail);
+                return Some(
+                    run.then(Rule::SConsHead)
+                        .then_inside(head)
+                        .then(Rule::PCons),
+                );
+            }
+            Form::Tuple => Rule::STuple,
+            Form::Map => Rule::SMap,
+            Form::Binary => Rule::XBinary,
+        });
+        let count = parts.len();
+        let take = |run: Run, (index, part)| run.handing_out(index).then_inside(part);
+        Some(completed(parts.enumerate().fold(opened, take), count))
+    });
+    let run = run.expect("a constant has a piece");
+    let (stride, run) = Planner { program }.constant(data.value.clone(), run);
+    Plan { stride, run }
+}
+
 struct Planner<'p> {
     program: &'p Program,
 }
@@ -160,7 +200,7 @@ impl Planner<'_> {
             Expr::Binary { .. } => self.data(expr, Run::pushing(Rule::XBinary)),
             Expr::Values(ref items) => {
                 let (operands, run) = self.parameters(items, Run::pushing(Rule::SVals))?;
-                Some((Stride::Values(operands.into()), completed(run, items)))
+                Some((Stride::Values(operands.into()), completed(run, items.len())))
             }
             Expr::Let {
                 ref variables,
@@ -180,6 +220,11 @@ impl Planner<'_> {
             Expr::Call(ref call) => self.call(call),
             Expr::PrimOp { ref arguments, .. } if !arguments.is_empty() => {
                 let (operands, run) = self.parameters(arguments, Run::pushing(Rule::SPrimOp))?;
+                Some((Stride::Parameters(operands.into()), run))
+            }
+            Expr::Record(ref record) if !record.parts.is_empty() => {
+                let (operands, run) =
+                    self.parameters(&record.parts, Run::pushing(Rule::XRecord))?;
                 Some((Stride::Parameters(operands.into()), run))
             }
             Expr::Case {
@@ -214,12 +259,7 @@ impl Planner<'_> {
     fn parameters(&self, items: &[ExprId], mut run: Run) -> Option<(Vec<Operand>, Run)> {
         let mut operands = Vec::with_capacity(items.len());
         for &item in items {
-            let handed_out = match (operands.len(), run.last) {
-                (0, Rule::SMap) => run,
-                (0, _) => run.then(Rule::SParams0),
-                _ => run.then(Rule::SParams),
-            };
-            let (operand, after) = self.operand(item, handed_out)?;
+            let (operand, after) = self.operand(item, run.handing_out(operands.len()))?;
             operands.push(operand);
             run = after;
         }
@@ -240,7 +280,7 @@ impl Planner<'_> {
 
     fn data(&self, expr: &Expr, opened: Run) -> Option<(Stride, Run)> {
         let (operands, run) = self.parameters(expr.parameters(), opened)?;
-        let run = completed(run, expr.parameters());
+        let run = completed(run, expr.parameters().len());
         let constants: Option<Vec<Value>> =
             operands.iter().map(|it| it.constant().cloned()).collect();
         if let Some(parts) = constants.filter(|parts| is_small(expr, parts))
@@ -273,7 +313,7 @@ impl Planner<'_> {
                 arguments,
             },
         };
-        Some((stride, completed(run, items)))
+        Some((stride, completed(run, items.len())))
     }
 
     fn call(&self, call: &Call) -> Option<(Stride, Run)> {
@@ -297,7 +337,10 @@ impl Planner<'_> {
             (None, Ok(arguments)) => Calculation::Native(native, arguments.into()),
             (_, Err(arguments)) => Calculation::Native(native, arguments.into()),
         };
-        Some((self.calculate(calculation), completed(run, &call.arguments)))
+        Some((
+            self.calculate(calculation),
+            completed(run, call.arguments.len()),
+        ))
     }
 
     fn case(&self, subject: ExprId, clauses: &[Clause]) -> Option<(Stride, Run)> {
@@ -348,8 +391,8 @@ fn descend(frame: Shape, inner: ExprId, clauses: Option<Box<Clauses>>) -> Stride
     }
 }
 
-fn completed(run: Run, parameters: &[ExprId]) -> Run {
-    run.then(if parameters.is_empty() {
+fn completed(run: Run, parameters: usize) -> Run {
+    run.then(if parameters == 0 {
         Rule::PParams0
     } else {
         Rule::PParams

@@ -79,7 +79,7 @@ impl Watch {
             let hides = node
                 .expr
                 .children()
-                .any(|child| hiding[child.index()] && is_passed(child));
+                .any(|child| hiding.get(child.index()) == Some(&true) && is_passed(child));
             let mark = match (is_watched(e, node), hides) {
                 (true, _) => Mark::Watched,
                 (false, true) => Mark::Hides,

@@ -5,10 +5,13 @@
 
 mod against_reference;
 pub mod generator;
+mod large;
 mod recorded;
+mod records;
 mod reference;
 mod strides;
 mod theorems;
+mod traces;
 
 use std::ops::Range;
 
@@ -16,6 +19,7 @@ use self::generator::Syntax;
 use super::{Machine, Outcome, Program, Rule};
 use crate::load::{Input, Request, Workspace};
 use crate::notation::Notation;
+use crate::release::Release;
 
 /// Few random programs that end at all take longer.
 pub const MAX_STEPS: u64 = 600;
@@ -53,7 +57,27 @@ pub struct Run {
 impl Run {
     /// Step 0 of a closed expression, or of a module's `main`.
     pub fn of(text: &str) -> Self {
-        let loaded = Request::of(Input::expression(text)).load();
+        Self::of_request(&Request::of(Input::expression(text)), text)
+    }
+
+    /// Step 0 of a call, or else of `main`, with the answers of a release.
+    pub fn under(release: u32, texts: &[&str], call: Option<&str>) -> Self {
+        let mut request = Request {
+            inputs: texts.iter().copied().map(Input::expression).collect(),
+            call: call.map(String::from),
+            ..Request::default()
+        };
+        request.options.otp = Some(Release::nearest(release));
+        Self::of_request(&request, texts[0])
+    }
+
+    pub fn outcome(mut self) -> String {
+        let outcome = self.until(u64::MAX).expect("it ends");
+        observed(self.program(), &outcome)
+    }
+
+    fn of_request(request: &Request, text: &str) -> Self {
+        let loaded = request.load();
         let loaded = loaded.unwrap_or_else(|error| panic!("{error:#}\n{text}"));
         Self {
             workspace: loaded.workspace,

@@ -45,7 +45,11 @@ impl Builder<'_> {
             Rule::external_fun => ExprKind::Literal(self.external_fun(parts)?),
             Rule::values => ExprKind::Values(self.expressions(node.children())?),
             Rule::tuple => ExprKind::Tuple(self.expressions(node.children())?),
-            Rule::list => self.list(node)?,
+            Rule::list => match self.large_constant(node) {
+                Some(data) => ExprKind::Data(data.clone()),
+                None => self.list(node)?,
+            },
+            Rule::record => self.record(node)?,
             Rule::map => self.map(parts)?,
             Rule::binary => ExprKind::Binary(
                 self.segments(node, |this, parts| this.expression(parts.expect()))?,

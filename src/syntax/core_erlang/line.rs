@@ -1,4 +1,6 @@
-//! The Erlang lines that compilers leave in annotations and comments.
+//! The Erlang files and lines that compilers leave in annotations and comments.
+
+use std::rc::Rc;
 
 use super::{Builder, Node, Rule};
 use crate::syntax::Span;
@@ -15,7 +17,7 @@ impl Builder<'_> {
     /// Takes the line from the annotation that `opener` begins.
     pub(super) fn annotate(&self, place: &mut Place, opener: Node, annotation: Node) {
         let commented = || place.line.or_else(|| self.commented_line(opener.span()));
-        place.line = self.annotated_line(annotation).or_else(commented);
+        place.line = (self.annotated_number(annotation, "'line'")).or_else(commented);
     }
 
     /// `%% Line N`, with only space between it and `span`.
@@ -30,15 +32,28 @@ impl Builder<'_> {
         comment[words.len()..].parse().ok()
     }
 
-    /// `{'line', N}`.
-    fn annotated_line(&self, annotation: Node) -> Option<u32> {
+    /// `{'file', "Name"}`.
+    pub(super) fn annotated_file(&self, annotation: Node) -> Option<Rc<str>> {
+        let name = self.annotated(annotation, "'file'")?;
+        let name = (name.rule() == Rule::string).then(|| self.literal(name).string().ok())??;
+        Some(String::from_iter(name).into())
+    }
+
+    /// `{key, N}`.
+    pub(super) fn annotated_number(&self, annotation: Node, key: &str) -> Option<u32> {
+        let number = self.literal(self.annotated(annotation, key)?);
+        number.text.parse().ok()
+    }
+
+    /// The `V` of `{key, V}`.
+    fn annotated<'t>(&self, annotation: Node<'t>, key: &str) -> Option<Node<'t>> {
         let constants = annotation.children().expect().children();
         constants
             .filter(|constant| constant.rule() == Rule::tuple)
             .find_map(|tuple| {
-                let mut items = tuple.children().map(|item| self.literal(item).text);
+                let mut items = tuple.children();
                 match (items.next(), items.next(), items.next()) {
-                    (Some("'line'"), Some(line), None) => line.parse().ok(),
+                    (Some(first), value, None) if self.literal(first).text == key => value,
                     _ => None,
                 }
             })

@@ -4,15 +4,21 @@ mod chain;
 mod ends;
 mod explain;
 mod expression;
+mod large;
 mod line;
 mod module;
 mod pattern;
+mod record;
 mod segment;
 mod slips;
+mod zip;
+
+use std::rc::Rc;
 
 use super::ast::{Expr, Unit};
 use super::literal::{Dialect, Literal};
-use super::{Diagnostic, tree};
+use super::reader::Reader;
+use super::{Data, Diagnostic, tree};
 use crate::term::Atom;
 
 #[derive(pest_derive::Parser)]
@@ -25,22 +31,15 @@ type Built<T> = Result<T, Diagnostic>;
 
 /// Parses a module or one bare expression. `?Name` is an error.
 pub fn parse(text: &str) -> Result<Unit, Diagnostic> {
-    tree::read_in_parts(text, |reader| {
-        let mut builder = Builder::new(text, false);
-        let unit = reader.part(Rule::unit)?;
-        let mut parts = unit.root().children();
-        let rest = match parts.accept(Rule::paren) {
-            Some(_) => Rule::annotated_module_part,
-            None => Rule::module_part,
-        };
-        let first = parts.expect();
-        match first.rule() {
-            Rule::header => builder
-                .module(first, || reader.part(rest))
-                .map(Unit::Module),
-            _ => builder.expression(first).map(Unit::Expression),
-        }
-    })
+    let mut builder = Builder::new(text, false);
+    builder.constants = tree::within_limits(text, || Ok(large::constants(text)))?;
+    let blanked = large::blanked(text, &builder.constants);
+    let unit = tree::read_in_parts(&blanked, |reader| builder.unit(reader));
+    if !builder.has_blank_pattern {
+        return unit;
+    }
+    drop((unit, blanked, builder));
+    tree::read_in_parts(text, |reader| Builder::new(text, false).unit(reader))
 }
 
 /// Parses one bare expression in which `?Name` may stand for an expression.
@@ -84,6 +83,7 @@ impl tree::Grammar for Rule {
                 | receive_
                 | try_
                 | when_
+                | brace
                 | angle
                 | open_segment
                 | close_paren
@@ -110,6 +110,10 @@ struct Builder<'s> {
     text: &'s str,
     schematic: bool,
     depth: usize,
+    /// The large ones, which pest has been shown as `[ ]`.
+    constants: Vec<Rc<Data>>,
+    /// Whether one of those has turned out to be a pattern.
+    has_blank_pattern: bool,
 }
 
 impl<'s> Builder<'s> {
@@ -118,7 +122,29 @@ impl<'s> Builder<'s> {
             text,
             schematic,
             depth: 0,
+            constants: Vec::new(),
+            has_blank_pattern: false,
         }
+    }
+
+    fn unit(&mut self, reader: &mut Reader<'_>) -> Built<Unit> {
+        let unit = reader.part(Rule::unit)?;
+        let mut parts = unit.root().children();
+        let rest = match parts.accept(Rule::paren) {
+            Some(_) => Rule::annotated_module_part,
+            None => Rule::module_part,
+        };
+        let first = parts.expect();
+        match first.rule() {
+            Rule::header => self.module(first, || reader.part(rest)).map(Unit::Module),
+            _ => self.expression(first).map(Unit::Expression),
+        }
+    }
+
+    fn large_constant(&self, list: Node) -> Option<&Rc<Data>> {
+        let start = list.span().start;
+        let index = (self.constants).binary_search_by_key(&start, |it| it.span().start);
+        Some(&self.constants[index.ok()?])
     }
 
     /// Builds something one level further in.

@@ -1,6 +1,6 @@
 //! Modules, definitions and funs.
 
-use super::{Builder, Built, Children, Node, Rule, inside, unwrap};
+use super::{Builder, Built, Children, Node, Rule, inside, unwrap, zip};
 use crate::syntax::ast::{Definition, Fun, FunctionName, Module, Variable};
 use crate::syntax::tree::Tree;
 use crate::syntax::{Diagnostic, constant};
@@ -48,10 +48,14 @@ impl Builder<'_> {
         let name = self.function_name(unwrap(&mut parts))?;
         let paren = parts.accept(Rule::paren);
         let mut fun = self.fun(parts.expect())?;
-        if let Some(paren) = paren {
-            self.annotate(&mut fun.place, paren, parts.expect());
+        let mut file = None;
+        if let Some((paren, annotation)) = paren.zip(parts.next()) {
+            self.annotate(&mut fun.place, paren, annotation);
+            file = self.annotated_file(annotation);
         }
-        Ok(Definition { name, fun })
+        let mut definition = Definition { name, fun, file };
+        zip::mend(&mut definition);
+        Ok(definition)
     }
 
     pub(super) fn function_name(&self, node: Node) -> Built<FunctionName> {

@@ -51,7 +51,7 @@ impl Builder<'_> {
     }
 
     /// Reads a pattern, and the `= pattern` that may follow it.
-    fn pattern(&mut self, parts: &mut Children) -> Built<Pattern> {
+    pub(super) fn pattern(&mut self, parts: &mut Children) -> Built<Pattern> {
         let node = parts.expect();
         let pattern = if node.rule() == Rule::annotated_pattern {
             check_annotated(node)?;
@@ -90,7 +90,11 @@ impl Builder<'_> {
         Ok(match node.rule() {
             Rule::variable => PatternKind::Variable(self.name(node)?),
             Rule::tuple_pattern => PatternKind::Tuple(self.patterns(node)?),
-            Rule::list_pattern => self.list_pattern(node)?,
+            Rule::list_pattern => {
+                self.has_blank_pattern |= self.large_constant(node).is_some();
+                self.list_pattern(node)?
+            }
+            Rule::record_pattern => self.record_pattern(node)?,
             Rule::map_pattern => PatternKind::Map(node.children().read_all(|pairs| {
                 let (key, _, mut rest) = self.key(pairs.expect())?;
                 Ok((key, self.pattern(&mut rest)?))

@@ -1,6 +1,6 @@
 //! The segments of binaries: `#<Value>(Size, Unit, Type, Flags)`.
 
-use super::{Builder, Built, Children, Node, inside, unwrap};
+use super::{Builder, Built, Children, Node, Rule, inside};
 use crate::syntax::ast::{Expr, Segment};
 use crate::syntax::{Diagnostic, constant, format};
 use crate::term::segment::Format;
@@ -13,7 +13,9 @@ impl Builder<'_> {
         value: impl Fn(&mut Self, &mut Children) -> Built<T>,
     ) -> Built<Vec<Segment<T>>> {
         binary.children().read_all(|segments| {
-            let mut parts = unwrap(segments).children();
+            let is_annotated = segments.accept(Rule::paren).is_some();
+            let mut parts = segments.expect().children();
+            let annotation = is_annotated.then(|| segments.expect());
             let value = value(self, &mut parts)?;
             let arguments = parts.expect();
             let Ok([size, unit, kind, flags]) =
@@ -29,12 +31,13 @@ impl Builder<'_> {
                 value,
                 size,
                 format: format(&unit, &kind, &flags)?,
+                number: annotation.and_then(|it| self.annotated_number(it, "'segment'")),
             })
         })
     }
 }
 
-fn format(unit: &Expr, kind: &Expr, flags: &Expr) -> Built<Format> {
+pub(super) fn format(unit: &Expr, kind: &Expr, flags: &Expr) -> Built<Format> {
     let types = "a segment's type is 'integer', 'float', 'binary', 'utf8', 'utf16' or 'utf32'";
     let kind = read(kind, types, |kind| format::kind(kind.as_atom()?.text()))?;
     let unit = if format::is_utf(kind) {

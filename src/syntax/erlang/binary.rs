@@ -34,6 +34,7 @@ impl Builder<'_> {
                     value: element(self, value)?,
                     size,
                     format,
+                    number: None,
                 });
                 continue;
             };
@@ -48,6 +49,7 @@ impl Builder<'_> {
                 value: character(strings.span(), code),
                 size: size.clone(),
                 format,
+                number: None,
             }));
         }
         Ok(segments)

@@ -1,6 +1,8 @@
 //! Syntax errors in plain words.
 
 use super::Rule;
+use super::record::no_records;
+use crate::release::Change;
 use crate::syntax::Diagnostic;
 use crate::syntax::failure::{Failure, NOTHING};
 
@@ -18,14 +20,17 @@ pub fn explain(text: &str, at: usize, expected: &[Rule]) -> Diagnostic {
 }
 
 fn is_suffix(rule: Rule) -> bool {
-    matches!(rule, Rule::paren | Rule::remote | Rule::map | Rule::string)
+    matches!(
+        rule,
+        Rule::paren | Rule::remote | Rule::map | Rule::record | Rule::string
+    )
 }
 
 fn describe(rule: Rule) -> Option<&'static str> {
     Some(match rule {
         Rule::expression | Rule::operand | Rule::variable | Rule::element => "a value",
         Rule::guard | Rule::tests | Rule::r#match | Rule::pair | Rule::segment => "a value",
-        Rule::call | Rule::atom | Rule::specifier => "a name",
+        Rule::call | Rule::atom | Rule::specifier | Rule::field => "a name",
         Rule::arity => "an arity",
         Rule::number => "a number",
         Rule::paren => "`(`",
@@ -34,6 +39,7 @@ fn describe(rule: Rule) -> Option<&'static str> {
         Rule::close_brace => "`}`",
         Rule::close_binary => "`>>`",
         Rule::associate => "`=>`",
+        Rule::equals => "`=`",
         Rule::exact => "`:=`",
         Rule::bar => "`|`",
         Rule::colon => "`:`",
@@ -73,10 +79,12 @@ fn slip(failure: &Failure, expected: &[Rule]) -> Option<Diagnostic> {
         (_, "<=") => ("Erlang has no `<=`".into(), "write `=<`"),
         (_, "!=") => ("Erlang has no `!=`".into(), "write `/=` or `=/=`"),
         (_, "&&") => ("Erlang has no `&&`".into(), "write `andalso`"),
-        (_, "#") => (
-            "a record cannot be used here".into(),
-            "write its tuple: `{name, Field1, Field2}`",
-        ),
+        (_, "#") if !Change::NativeRecords.applies() => {
+            return Some(no_records(failure.found.span));
+        }
+        ("#", _) if !Change::NativeRecords.applies() => {
+            return Some(no_records(failure.previous.span));
+        }
         (_, "?") => ("a macro cannot be used here".into(), "write out its value"),
         (_, ":") if wants_value => (
             "an Erlang atom has no colon before it".into(),

@@ -3,6 +3,7 @@
 use super::desugar::{at, literal, place};
 use super::operator::prefixed;
 use super::{Builder, Built, Node, Rule};
+use crate::release::Change;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Cell, Expr, ExprKind, FunctionName, MapPair};
 use crate::syntax::literal::string_value;
@@ -41,6 +42,7 @@ impl Builder<'_> {
         let mut parts = suffix.children();
         Ok(match suffix.rule() {
             Rule::map => self.map(suffix, Some(Box::new(subject)))?,
+            Rule::record => self.record(suffix, Some(subject))?,
             Rule::remote => ExprKind::Call {
                 module: Box::new(subject),
                 function: Box::new(self.inner_primary(parts.expect())?),
@@ -70,6 +72,8 @@ impl Builder<'_> {
             Rule::number => ExprKind::Literal(token.number()?),
             Rule::character => ExprKind::Literal(token.character()?),
             Rule::strings => ExprKind::Literal(string_value(self.characters(node)?)),
+            Rule::sigil => ExprKind::Literal(self.sigil(node)?),
+            Rule::record => self.record(node, None)?,
             Rule::tuple => ExprKind::Tuple(self.expressions(node)?),
             Rule::list => self.list(node)?,
             Rule::map => self.map(node, None)?,
@@ -79,6 +83,26 @@ impl Builder<'_> {
             _ => return self.expression(node.children().expect()),
         };
         Ok(at(node.span(), kind))
+    }
+
+    /// `~"text"` and `~b"text"` are binaries, and `~s"text"` a string. A capital turns off escapes.
+    fn sigil(&self, node: Node) -> Built<Value> {
+        let token = self.literal(node);
+        token.needs(Change::Sigils, "a sigil")?;
+        self.refuse_three_quotes(node)?;
+        let letter = token.text[1..]
+            .chars()
+            .next()
+            .filter(char::is_ascii_alphabetic);
+        let inside = &token.text[2 + usize::from(letter.is_some())..token.text.len() - 1];
+        let characters = match letter {
+            Some('B' | 'S') => inside.chars().collect(),
+            _ => token.unescape(inside)?,
+        };
+        Ok(match letter {
+            Some('s' | 'S') => string_value(characters),
+            _ => Value::binary(String::from_iter(characters)),
+        })
     }
 
     fn list(&mut self, node: Node) -> Built<ExprKind> {

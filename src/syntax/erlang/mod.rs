@@ -6,11 +6,13 @@ mod explain;
 mod expression;
 mod operator;
 mod pattern;
+mod record;
 
 use super::ast::{Expr, ExprKind, Pattern};
 use super::literal::{Dialect, Literal};
 use super::{Diagnostic, constant, tree};
-use crate::term::{Atom, Value};
+use crate::release::Change;
+use crate::term::Atom;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "src/syntax/erlang/grammar.pest"]
@@ -21,11 +23,20 @@ type Children<'t> = tree::Children<'t, Rule>;
 type Built<T> = Result<T, Diagnostic>;
 
 /// `f(Terms)` or `m:f(Terms)`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Call {
     pub module: Option<Atom>,
     pub function: Atom,
-    pub arguments: Vec<Value>,
+    /// Literals, but for native records, which only a loaded module can make.
+    pub arguments: Vec<Expr>,
+}
+
+#[cfg(test)]
+impl Call {
+    pub fn terms(&self) -> Vec<crate::term::Value> {
+        let term = |it| constant::value_of(it, not_a_term).expect("it has no record");
+        self.arguments.iter().map(term).collect()
+    }
 }
 
 /// Parses a call whose arguments are terms. A bare `f` means `f()`.
@@ -52,7 +63,9 @@ pub fn parse_call(text: &str) -> Result<Call, Diagnostic> {
         }
         let arguments = match parts.accept(Rule::arguments) {
             Some(arguments) => arguments.children().read_all(|terms| {
-                constant::value_of(&builder.expression(terms.expect())?, not_a_term)
+                let mut argument = builder.expression(terms.expect())?;
+                evaluate(&mut argument)?;
+                Ok(argument)
             })?,
             None => Vec::new(),
         };
@@ -75,6 +88,33 @@ pub fn parse_pattern(text: &str) -> Result<Pattern, Diagnostic> {
     tree::read(Rule::r#match, text, |root| {
         Builder::new(text).pattern(root.children().expect())
     })
+}
+
+/// Makes a literal of each part of a term that has no record in it.
+fn evaluate(term: &mut Expr) -> Built<()> {
+    let parts: Vec<_> = match &mut term.kind {
+        ExprKind::Record(record) if record.base.is_none() => {
+            return (record.fields.iter_mut()).try_for_each(|(_, value)| evaluate(value));
+        }
+        ExprKind::Tuple(items) => items.iter_mut().collect(),
+        ExprKind::List(cells, tail) => {
+            let heads = cells.iter_mut().map(|cell| &mut cell.head);
+            heads.chain([&mut **tail]).collect()
+        }
+        ExprKind::Map { pairs, base: None } => (pairs.iter_mut())
+            .flat_map(|pair| [&mut pair.key, &mut pair.value])
+            .collect(),
+        _ => Vec::new(),
+    };
+    let mut has_record = false;
+    for part in parts {
+        evaluate(part)?;
+        has_record |= !matches!(part.kind, ExprKind::Literal(_));
+    }
+    if !has_record {
+        term.kind = ExprKind::Literal(constant::value_of(term, not_a_term)?);
+    }
+    Ok(())
 }
 
 fn not_a_term(part: &Expr) -> Diagnostic {
@@ -108,6 +148,7 @@ impl tree::Grammar for Rule {
                 | close_binary
                 | colon
                 | comma
+                | equals
                 | slash
         )
     }
@@ -165,8 +206,20 @@ impl<'s> Builder<'s> {
         })
     }
 
+    /// They would be read as adjacent strings, as they were before they meant something else.
+    fn refuse_three_quotes(&self, string: Node) -> Built<()> {
+        let text =
+            self.text[string.span().start as usize..].trim_start_matches(['~', 'b', 'B', 's', 'S']);
+        if Change::Sigils.applies() && text.starts_with(r#"""""#) {
+            let message = "a string in three quotes cannot be used here";
+            return Err(Diagnostic::new(string.span(), message).with_hint(r#"write "one\ntwo""#));
+        }
+        Ok(())
+    }
+
     /// The characters of adjacent strings.
     fn characters(&self, strings: Node) -> Built<Vec<char>> {
+        self.refuse_three_quotes(strings)?;
         let strings = strings
             .children()
             .read_all(|all| self.literal(all.expect()).string())?;

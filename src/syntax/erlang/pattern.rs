@@ -40,6 +40,7 @@ impl Builder<'_> {
             | Rule::tuple
             | Rule::list
             | Rule::map
+            | Rule::record
             | Rule::binary
             | Rule::parenthesised
                 if parts.is_empty() =>
@@ -84,6 +85,7 @@ impl Builder<'_> {
                     self.pattern(parts.last().expect("a pair has a value"))?,
                 ))
             })?),
+            Rule::record => self.record_pattern(node)?,
             Rule::binary => {
                 PatternKind::Binary(self.segments(node, Self::pattern_operand, constant)?)
             }

@@ -92,7 +92,7 @@ fn outline_of(text: &str) -> String {
 fn every_term_has_its_value() {
     for (text, value) in TERMS {
         let call = parse_call(&format!("f({text})")).expect(text);
-        assert_eq!(outline::row(&call.arguments, ToString::to_string), *value);
+        assert_eq!(outline::row(&call.arguments, outline::expr), *value);
     }
 }
 
@@ -151,5 +151,41 @@ fn an_exception_fails_only_its_own_alternative_of_a_guard() {
 fn every_pattern_has_its_tree() {
     for (text, tree) in PATTERNS {
         assert_eq!(outline::pattern(&parse_pattern(text).expect(text)), *tree);
+    }
+}
+
+#[test]
+fn terms_are_read_as_their_release_reads_them() {
+    let under = |release, text: &str| {
+        crate::release::Release::nearest(release).make_current();
+        parse_expression(text).map_or_else(|error| error.message, |it| outline::expr(&it))
+    };
+    for (since, text, before, after) in [
+        (26, r"$\^?", "31", "127"),
+        (27, r#"~"é\n""#, "a sigil needs OTP 27", "<<195,169,10>>"),
+        (27, r"~S(\n)", "a sigil needs OTP 27", "[92,110]"),
+        (
+            27,
+            r#""""a""""#,
+            "[97]",
+            "a string in three quotes cannot be used here",
+        ),
+        (
+            28,
+            "{2#1.1, 16#f.8#e1, 10#2.5#e-1}",
+            "a float with a base needs OTP 28",
+            "{1.5 248.0 0.25}",
+        ),
+        (
+            29,
+            "R#m:r{a = 1}",
+            "a record cannot be used here",
+            "R#m:r{a=1}",
+        ),
+    ] {
+        assert_eq!(
+            [since - 1, since].map(|it| under(it, text)),
+            [before, after]
+        );
     }
 }

@@ -148,6 +148,7 @@ fn a_mistake_deep_inside_is_found_without_backtracking() {
 fn list_tails_do_not_count_as_nesting() {
     let length = |text: &str| match expression(text).kind {
         ExprKind::List(cells, _) => cells.len(),
+        ExprKind::Data(data) => data.value.iter().count(),
         _ => 0,
     };
     assert_eq!(length(&nest("[1|", "[]", "]", 50_000)), 50_000);

@@ -1,11 +1,17 @@
 //! A tree on one line, with its structure in parentheses and without its places.
 
 use crate::syntax::ast::*;
+use crate::term::Atom;
 use crate::term::segment::Format;
 
 pub fn expr(tree: &Expr) -> String {
     match &tree.kind {
         ExprKind::Literal(value) => value.to_string(),
+        ExprKind::Data(data) => format!("data({})", data.value),
+        ExprKind::Record(record) => {
+            let base = record.base.as_ref().map(expr).unwrap_or_default();
+            base + &record_of(record.name, &record.fields, expr)
+        }
         ExprKind::Variable(name) => name.text().to_owned(),
         ExprKind::Metavariable(name) => format!("?{}", name.text()),
         ExprKind::FunctionName(name) => function(name),
@@ -80,9 +86,19 @@ pub fn expr(tree: &Expr) -> String {
     }
 }
 
+fn record_of<T>(name: RecordName, fields: &[(Atom, T)], value: fn(&T) -> String) -> String {
+    let fields = row(fields, |(field, it)| format!("{field}={}", value(it)));
+    match name {
+        RecordName::Local(name) => format!("#{name}{{{fields}}}"),
+        RecordName::External(module, name) => format!("#{module}:{name}{{{fields}}}"),
+        RecordName::Any => format!("#_{{{fields}}}"),
+    }
+}
+
 pub fn pattern(tree: &Pattern) -> String {
     match &tree.kind {
         PatternKind::Literal(value) => value.to_string(),
+        PatternKind::Record(name, fields) => record_of(*name, fields, pattern),
         PatternKind::Variable(name) => name.text().to_owned(),
         PatternKind::Alias(variable, inner) => {
             format!("{}={}", variable.name.text(), pattern(inner))

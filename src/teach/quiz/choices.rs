@@ -106,10 +106,10 @@ impl Situation {
 
     /// A student of the paper meets no extension unless one is in sight.
     fn may_offer(&self, rule: Rule) -> bool {
-        use RedexForm::{Binary, Catch, MapUpdate};
+        use RedexForm::{Binary, Catch, MapUpdate, Record};
         rule.group() != Group::Extension
             || self.top == Some(FrameForm::Catch)
-            || matches!(self.redex, Binary | Catch | MapUpdate)
+            || matches!(self.redex, Binary | Catch | MapUpdate | Record)
     }
 
     /// More than 1 if the rule takes the same redex or the same top frame, or looks as if it did.

@@ -6,10 +6,13 @@ use crate::load::samples::ALL;
 use crate::machine::{Outcome, Rule, RuleSet};
 
 #[test]
-fn together_the_samples_use_every_rule() {
+fn together_the_samples_use_every_rule_that_every_release_has() {
     let runs = ALL.iter().flat_map(|it| Run::of(it.text).steps);
     let used: RuleSet = runs.filter_map(|machine| machine.rule()).collect();
-    assert_eq!(Vec::from_iter(RuleSet::ALL.without(used).iter()), []);
+    assert_eq!(
+        Vec::from_iter(RuleSet::ALL.without(used).iter()),
+        [Rule::XRecord]
+    );
 }
 
 #[test]

@@ -51,9 +51,10 @@ work(Request) ->
 answer("erl", [Pass, File, Name | Flags]) ->
     Options = [list_to_atom(Pass), binary, no_spawn_compiler_process, {parse_transform, ?MODULE}
                | [option(Flag) || Flag <- Flags]],
-    case compile:noenv_file(File, [{source, Name} | Options]) of
-        {ok, _, Core} -> {tools() ++ included(get(forms)), print(Core, get(forms))};
-        error ->
+    case framestep_inputs:of_call(fun() -> compile:noenv_file(File, [{source, Name} | Options]) end) of
+        {{ok, _, Core}, Inputs} ->
+            {Inputs ++ included(get(forms)) ++ parts(Core, get(forms)), print(Core, get(forms))};
+        {error, _} ->
             %% Under its own name, as the compiler opens the file again to quote it.
             compile:noenv_file(File, [report_errors | Options]),
             {included(get(forms)), none}
@@ -67,7 +68,7 @@ answer("beam", [Pass, File | ElixirFolder]) ->
             Given = proplists:get_value(options, Info, []),
             Options = [list_to_atom(Pass), binary, report_errors | [export_all || lists:member(export_all, Given)]],
             case compile:noenv_forms(Forms, Options) of
-                {ok, _, Core} -> {source(File, Forms, Info), print(Core, Forms)};
+                {ok, _, Core} -> {source(File, Forms, Info) ++ parts(Core, Forms), print(Core, Forms)};
                 error -> {[], none}
             end;
         {error, _} -> {[{needs, atom_to_list(Backend)}], none}
@@ -78,6 +79,7 @@ answer("exports", [Module]) ->
 
 %%% Source files
 
+option("escript") -> framestep_escript;
 option("I" ++ Folder) -> {i, Folder};
 option("D" ++ Definition) ->
     case string:split(Definition, "=") of
@@ -92,18 +94,26 @@ option("D" ++ Definition) ->
         [Name | _] -> {d, list_to_atom(Name)}
     end.
 
-%% Changes nothing: it is the way to see what the preprocessor made.
-parse_transform(Forms, _Options) ->
+%% It is the way to see what the preprocessor made.
+parse_transform(Forms, Options) ->
     put(forms, Forms),
-    Forms.
+    case lists:member(framestep_escript, Options) of
+        true -> exporting_main(Forms);
+        false -> Forms
+    end.
 
-%% Code from outside OTP that the compiler has run, such as a parse transform.
-tools() ->
-    Folders = [Folder || Folder <- code:get_path(), not lists:prefix(code:root_dir(), Folder)],
-    [{tool, File} || {_, File} <- code:all_loaded(), is_list(File), lists:member(filename:dirname(File), Folders)].
+exporting_main(Forms) ->
+    Main = [{main, 1} || {function, _, main, 1, _} <- Forms]
+        -- lists:append([Exports || {attribute, _, export, Exports} <- Forms]),
+    lists:flatmap(fun({attribute, At, module, _} = Form) -> [Form, {attribute, At, export, Main}];
+                     (Form) -> [Form]
+                  end, Forms).
 
 included(undefined) -> [];
 included(Forms) -> [{included, File} || File <- lists:usort(files(Forms)) -- [main_file(Forms)]].
+
+%% The other files that functions come from.
+parts(Core, Forms) -> [{part, File} || File <- framestep_printer:files(Core) -- [main_file(Forms)], is_list(File)].
 
 files(Forms) -> [File || {attribute, _, file, {File, _}} <- Forms].
 
@@ -141,7 +151,7 @@ source(Beam, Forms, Info) ->
     Near = [filename:join([filename:dirname(Beam), Folder, filename:basename(File)])
             || File <- Recorded, Folder <- [".", "../src"]],
     Candidates = lists:usort([filename:absname(File) || File <- Recorded ++ Near]),
-    [{candidate, File} || File <- Candidates]
+    [{file, File} || File <- Candidates]
         ++ [{source, File} || File <- Candidates, filelib:is_regular(File), is_source(File, Beam, Forms, Info)].
 
 is_source(File, Beam, Forms, Info) ->

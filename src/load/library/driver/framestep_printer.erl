@@ -6,13 +6,17 @@
 %% same program as from core_pp.
 -module(framestep_printer).
 
--export([module/3]).
+-export([module/3, files/1]).
 
 -define(WIDTH, 64).
 
+%% With a segment for each byte, a longer binary has more tokens than one function may.
+-define(LONG_BINARY, 277777).
+
 -record(at, {indent = 0, line = none, file, strings}).
 
-%% Only nodes from File get lines. Strings has the lists that were written as strings.
+%% Lines count in File, but in a function with a {'file', Name} annotation they count in that one.
+%% Strings has the lists that were written as strings.
 module(Module, File, Strings) ->
     At = #at{file = File, strings = Strings},
     Attributes = [[atom(cerl:concrete(Key)), " = ", inline(Value, deeper(At))]
@@ -20,12 +24,24 @@ module(Module, File, Strings) ->
     ["module ", atom(cerl:concrete(cerl:module_name(Module))),
      " [", inlines(cerl:module_exports(Module), At), "]\n",
      "    attributes [", fill(Attributes, deeper(At)), "]\n",
-     [[definition(Definition, At), "\n"] || Definition <- cerl:module_defs(Module)],
+     [[function(Definition, At), "\n"] || Definition <- cerl:module_defs(Module)],
      "end\n"].
+
+%% The files that its functions come from.
+files(Module) -> lists:usort([File || {_, Fun} <- cerl:module_defs(Module), {file, File} <- cerl:get_ann(Fun)]).
 
 seen_at_run_time(Attribute) ->
     not lists:member(Attribute, [callback, compile, export_type, file, opaque,
                                  optional_callbacks, record, spec, type]).
+
+function({Name, Fun} = Definition, At) ->
+    case lists:keyfind(file, 1, cerl:get_ann(Fun)) of
+        {file, File} when File =/= At#at.file, is_list(File) ->
+            Quoted = unicode:characters_to_binary(io_lib:write_string(File)),
+            Text = [block(Fun, deeper(At#at{file = File})), newline(At)],
+            [newline(At), inline(Name, At), " = (", Text, "-| [{'file',", Quoted, "}] )"];
+        _ -> definition(Definition, At)
+    end.
 
 definition({Name, Fun}, At) -> [newline(At), inline(Name, At), " =", block(Fun, deeper(At))].
 
@@ -103,7 +119,14 @@ bare(values, Node, At) -> values(cerl:values_es(Node), At);
 bare(tuple, Node, At) -> ["{", inlines(cerl:tuple_es(Node), At), "}"];
 bare(cons, Node, At) -> list(Node, [], At);
 bare(alias, Node, At) -> [inline(cerl:alias_var(Node), At), " = ", inline(cerl:alias_pat(Node), At)];
-bare(binary, Node, At) -> ["#{", fill([segment(S, deeper(At)) || S <- cerl:binary_segments(Node)], At), "}#"];
+bare(binary, Node, At) ->
+    Segments = lists:zip(lists:seq(1, length(cerl:binary_segments(Node))), cerl:binary_segments(Node)),
+    ["#{", fill([segment(Segment, Index, deeper(At)) || {Index, Segment} <- Segments], At), "}#"];
+bare(record, Node, At) ->
+    Base = cerl:record_arg(Node),
+    IsFresh = cerl:is_literal(Base) andalso lists:member(cerl:concrete(Base), [ok, empty]),
+    ["~", [inline(Base, At) || not IsFresh], "#", record_name(cerl:concrete(cerl:record_id(Node))),
+     "{", fill([field(Field, deeper(At)) || Field <- cerl:record_es(Node)], At), "}"];
 bare(map, Node, At) ->
     Base = cerl:map_arg(Node),
     IsFresh = cerl:is_literal(Base) andalso cerl:concrete(Base) =:= #{},
@@ -148,10 +171,19 @@ pair(Pair, At) ->
     Arrow = case cerl:concrete(cerl:map_pair_op(Pair)) of assoc -> " => "; exact -> " := " end,
     [inline(cerl:map_pair_key(Pair), At), Arrow, inline(cerl:map_pair_val(Pair), At)].
 
-segment(Segment, At) ->
+record_name([]) -> "/";
+record_name({Module, Name}) -> [atom(Module), ":", atom(Name)];
+record_name(Name) -> atom(Name).
+
+field(Field, At) -> [inline(cerl:record_pair_key(Field), At), " = ", inline(cerl:record_pair_val(Field), At)].
+
+%% An error names a segment by its number in the source, where a string is one.
+segment(Segment, Index, At) ->
     Options = [cerl:bitstr_size(Segment), cerl:bitstr_unit(Segment),
                cerl:bitstr_type(Segment), cerl:bitstr_flags(Segment)],
-    ["#<", inline(cerl:bitstr_val(Segment), At), ">", arguments(Options, At)].
+    annotated(["#<", inline(cerl:bitstr_val(Segment), At), ">", arguments(Options, At)],
+              [["{'segment',", integer_to_list(Number), "}"]
+               || {segment, Number} <- cerl:get_ann(Segment), Number =/= Index]).
 
 %% As core_pp spells them.
 variable({Function, Arity}) -> [atom(Function), "/", integer_to_list(Arity)];
@@ -172,7 +204,9 @@ literal(Tuple, At) when is_tuple(Tuple) -> ["{", literals(tuple_to_list(Tuple), 
 literal(Map, At) when is_map(Map) ->
     Pairs = [[literal(Key, deeper(At)), " => ", literal(Value, deeper(At))] || {Key, Value} <- maps:to_list(Map)],
     ["~{", fill(Pairs, At), "}~"];
-literal(Bits, At) when is_bitstring(Bits) -> ["#{", fill(literal_segments(Bits), At), "}#"];
+literal(Bits, At) when is_bitstring(Bits) ->
+    Widest = if byte_size(Bits) > ?LONG_BINARY -> 1024; true -> 8 end,
+    ["#{", fill(literal_segments(Bits, Widest), At), "}#"];
 literal(Fun, _At) when is_function(Fun) ->
     [Module, Name, Arity] = [element(2, erlang:fun_info(Fun, Key)) || Key <- [module, name, arity]],
     ["fun ", atom(Module), ":", variable({Name, Arity})].
@@ -181,12 +215,12 @@ literal_list([Head | Tail], Heads, At) -> literal_list(Tail, [Head | Heads], At)
 literal_list(Tail, Heads, At) ->
     ["[", literals(lists:reverse(Heads), At), [[" | ", literal(Tail, At)] || Tail =/= []], "]"].
 
-literal_segments(<<>>) -> [];
-literal_segments(Bits) ->
-    Size = min(8, bit_size(Bits)),
+literal_segments(<<>>, _Widest) -> [];
+literal_segments(Bits, Widest) ->
+    Size = min(Widest, bit_size(Bits)),
     <<Value:Size, Rest/bitstring>> = Bits,
     [["#<", integer_to_list(Value), ">(", integer_to_list(Size), ", 1, 'integer', ['unsigned', 'big'])"]
-     | literal_segments(Rest)].
+     | literal_segments(Rest, Widest)].
 
 atom(Atom) -> unicode:characters_to_binary(io_lib:write_string(atom_to_list(Atom), $')).
 

@@ -181,6 +181,7 @@ impl Pattern {
             PatternKind::Map(pairs) => {
                 Self::Map((pairs.iter().map(|(key, it)| (Term::read(key), *one(it)))).collect())
             }
+            PatternKind::Record(..) => unreachable!("a record needs a module"),
             PatternKind::Binary(segments) => {
                 let segments = segments.iter();
                 Self::Binary(
@@ -199,6 +200,7 @@ impl Term {
         match &e.kind {
             ExprKind::Literal(list @ Value::Cons(_)) => Self::String(list.clone()),
             ExprKind::Literal(value) => Self::Value(value.clone()),
+            ExprKind::Data(_) | ExprKind::Record(_) => unreachable!("none is generated"),
             ExprKind::Variable(name) => Self::Name(Name::Variable(*name)),
             ExprKind::FunctionName(it) => Self::Name(Name::Function(it.name, it.arity)),
             ExprKind::Fun(fun) => Self::Fun(bind(&fun.parameters, Self::read(&fun.body))),
@@ -228,7 +230,7 @@ impl Term {
                 })
             }
             ExprKind::LetRec(definitions, body) => {
-                let define = |ast::Definition { name, fun }: &ast::Definition| {
+                let define = |ast::Definition { name, fun, .. }: &ast::Definition| {
                     let fun = bind(&fun.parameters, Self::read(&fun.body));
                     (Name::Function(name.name, name.arity), *fun)
                 };
