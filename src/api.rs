@@ -105,7 +105,7 @@ pub enum End {
         /// Its reason.
         reason: String,
     },
-    /// No rule applies, for the reason given.
+    /// No rule applies, for the reason given. That may be that the program called `erlang:halt`.
     Stuck(String),
     /// The program reached something that framestep lacks, which the text names.
     Unsupported(String),
@@ -123,6 +123,7 @@ impl End {
             },
             Outcome::Stuck(stuck) => Self::Stuck(stuck.to_string()),
             Outcome::Unsupported(lack) => Self::Unsupported(lack),
+            Outcome::Halted(status) => Self::Stuck(status.to_string()),
             Outcome::Limit(limit) => Self::Limit(limit.to_string()),
         }
     }

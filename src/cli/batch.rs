@@ -18,11 +18,12 @@ use crate::teach::{self, Moment};
 const FRAMES: usize = 10;
 
 pub fn run(
-    debugger: Debugger,
+    mut debugger: Debugger,
     commands: Vec<(String, Command)>,
     json: bool,
     ascii: bool,
 ) -> Result<Exit> {
+    super::warn(debugger.take_warnings());
     let mut batch = Batch {
         debugger,
         progress: Progress::start()?,
@@ -173,11 +174,8 @@ impl Batch {
 }
 
 fn monitor(progress: &mut Progress) -> impl FnMut(debugger::Progress) -> ControlFlow<()> {
-    |debugger::Progress { step, .. }| {
-        progress.show(|_| format!("step {}   Ctrl-C stops", grouped(step)));
-        match progress.is_interrupted() {
-            true => ControlFlow::Break(()),
-            false => ControlFlow::Continue(()),
-        }
+    |debugger::Progress { step, .. }| match progress.goes_on_at(step) {
+        true => ControlFlow::Continue(()),
+        false => ControlFlow::Break(()),
     }
 }

@@ -1,5 +1,6 @@
 //! `framestep check`.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -29,17 +30,25 @@ impl Check {
     pub fn execute(self) -> Result<Exit> {
         let files = (self.files.iter()).map(|file| self.check(|it| it.add_file(file)));
         let expression = (self.expression.iter()).map(|e| self.check(|it| it.add_text("-e", e)));
-        let errors = files.chain(expression).filter_map(Result::err);
-        Ok(errors.fold(Exit::Success, |_, error| complain(&error)))
+        let (mut exit, mut warnings) = (Exit::Success, BTreeSet::new());
+        for checked in files.chain(expression) {
+            match checked {
+                Ok(more) => warnings.extend(more),
+                Err(error) => exit = complain(&error),
+            }
+        }
+        super::warn(Vec::from_iter(warnings));
+        Ok(exit)
     }
 
-    fn check(&self, add: impl FnOnce(&mut Workspace) -> Result<Unit>) -> Result<()> {
+    /// Gives the warnings.
+    fn check(&self, add: impl FnOnce(&mut Workspace) -> Result<Unit>) -> Result<Vec<String>> {
         let mut workspace = Workspace::new(self.loading.options(), Limits::default());
         if let Unit::Expression(text, e) = add(&mut workspace)?
             && let Err(diagnostic) = workspace.program_mut().add_closed(text, &e)
         {
             return Err(workspace.diagnosed(text, &diagnostic));
         }
-        Ok(())
+        Ok(workspace.warnings())
     }
 }

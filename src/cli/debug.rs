@@ -7,17 +7,20 @@ use clap::{ArgMatches, Args, ValueHint};
 
 use super::program::ProgramArgs;
 use super::{Exit, batch};
-use crate::debugger::{Command, Debugger, read_commands};
+use crate::debugger::{Command, Debugger, Script, Setting};
 use crate::load::samples::Sample;
-use crate::load::{Input, NoEntry};
+use crate::load::{Input, NoEntry, Request};
 use crate::tui::{Look, Run, Window};
+
+/// Each with its place for messages.
+type Commands = Vec<(String, Command)>;
 
 #[derive(Args)]
 pub struct Debug {
     /// Carry out a debugger command first; may be repeated
     #[arg(short = 'x', long = "execute", value_name = "COMMAND")]
     commands: Vec<String>,
-    /// Carry out the commands in a file, such as one that `save` wrote
+    /// Carry out the commands in a file; one that `save` wrote names its program too
     #[arg(short = 'X', long = "commands", value_name = "FILE", value_hint = ValueHint::FilePath)]
     command_files: Vec<PathBuf>,
     /// Open no screen: carry out the commands, and print where they ended
@@ -35,13 +38,21 @@ pub struct Debug {
 
 impl Debug {
     pub fn execute(self, matches: &ArgMatches) -> Result<Exit> {
-        let commands = self.commands(matches)?;
+        let (settings, commands) = self.commands(matches)?;
+        let mut request = self.program.request();
+        if let Some(setting) = settings.first() {
+            setting.complete(&mut request)?;
+        }
+        let compared = |mut debugger: Debugger| {
+            settings.iter().for_each(|it| debugger.compare_with(it));
+            debugger
+        };
         if self.batch {
-            let debugger = Debugger::open(self.program.request())?;
+            let debugger = compared(Debugger::open(request)?);
             return batch::run(debugger, commands, self.json, self.ascii);
         }
         let mut window = Window::open(Look::from_environment(self.ascii))?;
-        if let Some(debugger) = self.load(&mut window)? {
+        if let Some(debugger) = Self::load(request, &mut window)?.map(compared) {
             let name = debugger.name().to_owned();
             window.debug(vec![Run { name, debugger }], commands)?;
         }
@@ -49,9 +60,8 @@ impl Debug {
     }
 
     /// Asks for what the command line leaves open. `None` if the user leaves instead.
-    fn load(&self, window: &mut Window) -> Result<Option<Debugger>> {
-        let mut request = self.program.request();
-        if self.program.is_empty() {
+    fn load(mut request: Request, window: &mut Window) -> Result<Option<Debugger>> {
+        if request.inputs.is_empty() && request.call.is_none() {
             let Some(Sample { name, text }) = window.choose_sample()? else {
                 return Ok(None);
             };
@@ -71,22 +81,23 @@ impl Debug {
         }
     }
 
-    /// Those of `-x` and `-X` in the order of the command line, each with its place for messages.
-    fn commands(&self, matches: &ArgMatches) -> Result<Vec<(String, Command)>> {
+    /// The runs that the files of `-X` are for, and the commands of `-x` and `-X` in the order of the
+    /// command line.
+    fn commands(&self, matches: &ArgMatches) -> Result<(Vec<Setting>, Commands)> {
         let positions = |id| matches.indices_of(id).into_iter().flatten();
-        let mut groups = Vec::new();
+        let (mut settings, mut groups) = (Vec::new(), Vec::new());
         for (position, text) in positions("commands").zip(&self.commands) {
             let place = format!("-x '{text}'");
             let command = Command::parse(text).with_context(|| place.clone())?;
             groups.push((position, vec![(place, command)]));
         }
         for (position, file) in positions("command_files").zip(&self.command_files) {
-            groups.push((position, read_commands(file)?));
+            let Script { setting, commands } = Script::read(file)?;
+            settings.extend(setting);
+            groups.push((position, commands));
         }
         groups.sort_by_key(|(position, _)| *position);
-        Ok(groups
-            .into_iter()
-            .flat_map(|(_, commands)| commands)
-            .collect())
+        let commands = groups.into_iter().flat_map(|(_, commands)| commands);
+        Ok((settings, commands.collect()))
     }
 }

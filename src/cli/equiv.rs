@@ -12,7 +12,8 @@ use super::program::LoadingArgs;
 use super::progress::Progress;
 use crate::debugger::Debugger;
 use crate::equiv::{Comparison, DEFAULT_BUDGET, Doubt, Pair, Settings, Verdict};
-use crate::load::{Input, Request};
+use crate::load::{Input, Request, Workspace};
+use crate::machine::Limits;
 use crate::notation::grouped;
 use crate::tui::{Look, Run, Window};
 
@@ -139,6 +140,7 @@ impl Equiv {
             bail!("equiv takes two sides, each a file or -e EXPR, but was given {count}");
         };
         let pair = Pair::load(sides, &self.loading.options(), &self.functions)?;
+        super::warn(Workspace::new(self.loading.options(), Limits::default()).warnings());
         let settings = Settings {
             seed: self.seed,
             trials: self.trials,

@@ -8,7 +8,7 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 
-use super::{Arguments, Exit};
+use super::{Arguments, Exit, harmless};
 use crate::debugger::COMMANDS;
 
 /// Print a completion script for a shell
@@ -59,7 +59,7 @@ impl ManPage {
         let mut closing = Roff::new();
         closing.control("SH", ["EXIT STATUS"]);
         for (exit, meaning) in Exit::MEANINGS {
-            item(&mut closing, &(exit as u8).to_string(), meaning);
+            item(&mut closing, &exit.code().to_string(), meaning);
         }
         closing.control("SH", ["EXAMPLES"]);
         verbatim(&mut closing, super::EXAMPLES);
@@ -114,8 +114,8 @@ fn debugger_commands() -> Roff {
 
 fn item(roff: &mut Roff, term: &str, meaning: &str) {
     roff.control("TP", [])
-        .text([bold(term)])
-        .text([roman(meaning)]);
+        .text([bold(harmless(term))])
+        .text([roman(harmless(meaning))]);
 }
 
 fn verbatim(roff: &mut Roff, text: &str) {

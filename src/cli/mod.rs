@@ -16,13 +16,15 @@ mod trace;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
+use std::sync::LazyLock;
 use std::thread;
 
 use anyhow::Result;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::machine::{Limit, Outcome};
-use crate::notation;
+use crate::notation::{self, Line};
+use crate::tui::Look;
 
 /// Enough for source that nests to the limit, also in a debug build.
 const STACK_BYTES: usize = 64 << 20;
@@ -59,15 +61,29 @@ enum Command {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {
-    Success = 0,
-    Failure = 1,
-    BadInput = 2,
-    Halted = 3,
-    Limit = 4,
-    Interrupted = 130,
+    Success,
+    Failure,
+    BadInput,
+    Halted,
+    Limit,
+    Interrupted,
+    /// What the program gave to `erlang:halt`.
+    Chosen(u8),
 }
 
 impl Exit {
+    fn code(self) -> u8 {
+        match self {
+            Self::Success => 0,
+            Self::Failure => 1,
+            Self::BadInput => 2,
+            Self::Halted => 3,
+            Self::Limit => 4,
+            Self::Interrupted => 130,
+            Self::Chosen(code) => code,
+        }
+    }
+
     const MEANINGS: [(Self, &str); 6] = [
         (
             Self::Success,
@@ -96,6 +112,7 @@ impl From<&Outcome> for Exit {
             Outcome::Value(_) => Self::Success,
             Outcome::Exception(_) => Self::Failure,
             Outcome::Stuck(_) | Outcome::Unsupported(_) => Self::Halted,
+            Outcome::Halted(status) => Self::Chosen(status.exit_code()),
             Outcome::Limit(Limit::Interrupted) => Self::Interrupted,
             Outcome::Limit(_) => Self::Limit,
         }
@@ -104,7 +121,18 @@ impl From<&Outcome> for Exit {
 
 /// The `framestep` command.
 pub fn main() -> ExitCode {
-    let matches = Arguments::command().get_matches();
+    let matches = match Arguments::command().try_get_matches() {
+        Ok(matches) => matches,
+        Err(said) if is_ascii() && !said.to_string().is_ascii() => {
+            let text = harmless(&said.to_string());
+            let _ = match said.use_stderr() {
+                true => write!(io::stderr(), "{text}"),
+                false => write!(io::stdout(), "{text}"),
+            };
+            return ExitCode::from(said.exit_code() as u8);
+        }
+        Err(said) => said.exit(),
+    };
     let worker = thread::Builder::new()
         .stack_size(STACK_BYTES)
         .spawn(move || {
@@ -119,7 +147,7 @@ pub fn main() -> ExitCode {
             .unwrap_or_else(|it| std::panic::resume_unwind(it)),
         Err(error) => complain(&anyhow::Error::from(error).context("cannot start a thread")),
     };
-    ExitCode::from(exit as u8)
+    ExitCode::from(exit.code())
 }
 
 fn execute(matches: &ArgMatches) -> Result<Exit> {
@@ -143,12 +171,27 @@ fn complain(error: &anyhow::Error) -> Exit {
     Exit::BadInput
 }
 
-/// Text of several lines that cannot control a terminal.
+fn warn(warnings: Vec<String>) {
+    for warning in warnings {
+        let _ = writeln!(io::stderr(), "warning: {}", harmless(&warning));
+    }
+}
+
+/// Whether the locale allows nothing but ASCII.
+fn is_ascii() -> bool {
+    static IS_ASCII: LazyLock<bool> = LazyLock::new(|| Look::from_environment(false).ascii);
+    *IS_ASCII
+}
+
+/// Text of several lines that cannot control a terminal, and that the locale can show.
 fn harmless(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for piece in text.split_inclusive(['\n', '\t']) {
         let (words, space) = piece.split_at(piece.trim_end_matches(['\n', '\t']).len());
-        shown.extend([&notation::visible(words), space]);
+        match is_ascii() && !words.is_ascii() {
+            true => shown.extend([&Line::from(words).ascii().to_string(), space]),
+            false => shown.extend([&notation::visible(words), space]),
+        }
     }
     shown
 }

@@ -4,6 +4,7 @@ use std::env;
 use std::io::{self, IsTerminal, Write};
 
 use crate::notation::{Doc, Line, Style};
+use crate::tui::Look;
 
 /// Lines are not broken before this width, unless a terminal is narrower.
 const MAX_WIDTH: usize = 100;
@@ -17,11 +18,11 @@ pub struct Painter {
 }
 
 impl Painter {
-    /// In colour if it is a terminal and `NO_COLOR` is not set.
+    /// In colour if it is a terminal and `NO_COLOR` is not set. In ASCII if the locale asks for it.
     pub fn of(stream: &impl IsTerminal, ascii: bool) -> Self {
         let is_terminal = stream.is_terminal();
-        let is_plain = env::var_os("NO_COLOR").is_some_and(|it| !it.is_empty())
-            || env::var_os("TERM").is_some_and(|it| it == "dumb");
+        let Look { ascii, colourless } = Look::from_environment(ascii);
+        let is_plain = colourless || env::var_os("TERM").is_some_and(|it| it == "dumb");
         let columns = is_terminal.then(columns).flatten();
         Self {
             width: columns.map_or(MAX_WIDTH, |it| it.min(MAX_WIDTH)),

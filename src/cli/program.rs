@@ -58,10 +58,6 @@ pub struct LoadingArgs {
 }
 
 impl ProgramArgs {
-    pub fn is_empty(&self) -> bool {
-        self.files.is_empty() && self.expression.is_none() && self.call.is_none()
-    }
-
     pub fn request(&self) -> Request {
         let files = self.files.iter().cloned().map(Input::File);
         Request {

@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 
 use signal_hook::consts::SIGINT;
 
-use super::Exit;
 use super::paint::columns;
+use super::{Exit, harmless};
+use crate::notation::grouped;
 
 /// Work that is done sooner shows nothing.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -27,7 +28,7 @@ impl Progress {
     /// From now on Ctrl-C only asks to stop. A second one ends the process.
     pub fn start() -> io::Result<Self> {
         let interrupted = Arc::new(AtomicBool::new(false));
-        let status = Exit::Interrupted as i32;
+        let status = Exit::Interrupted.code().into();
         signal_hook::flag::register_conditional_shutdown(SIGINT, status, interrupted.clone())?;
         signal_hook::flag::register(SIGINT, interrupted.clone())?;
         let started = Instant::now();
@@ -43,16 +44,31 @@ impl Progress {
         self.interrupted.load(Ordering::Relaxed)
     }
 
+    /// Says whether to go on.
+    pub fn until_interrupted(&self) -> impl FnMut() -> bool + use<> {
+        let interrupted = self.interrupted.clone();
+        move || !interrupted.load(Ordering::Relaxed)
+    }
+
     /// Redraws the line if it is time to. `text` is given the time so far.
     pub fn show(&mut self, text: impl FnOnce(Duration) -> String) {
         let now = Instant::now();
         if self.next_drawing.is_some_and(|next| next <= now) {
             // A line that wraps could not be erased.
             let width = columns().unwrap_or(80);
-            let line: String = text(now - self.started).chars().take(width - 1).collect();
+            let line: String = harmless(&text(now - self.started))
+                .chars()
+                .take(width - 1)
+                .collect();
             self.is_shown = write!(io::stderr(), "{ERASE_LINE}{line}").is_ok();
             self.next_drawing = Some(now + REFRESH);
         }
+    }
+
+    /// Shows the step that has been reached, and says whether to go on.
+    pub fn goes_on_at(&mut self, step: u64) -> bool {
+        self.show(|_| format!("step {}   Ctrl-C stops", grouped(step)));
+        !self.is_interrupted()
     }
 
     /// Makes way for other output.

@@ -63,6 +63,7 @@ impl QuizArgs {
             name,
             ..
         } = request.load()?;
+        super::warn(workspace.warnings());
         let seed = self.seed.unwrap_or_else(|| fastrand::u64(..SEEDS));
         let plan = Plan::draw(
             &mut workspace,

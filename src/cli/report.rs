@@ -2,6 +2,7 @@
 
 use crate::machine::{Exception, ExprId, Machine, Outcome, Program};
 use crate::notation::{self, Line, Notation, Style, grouped};
+use crate::syntax::Origin;
 
 /// Of more calls than these, the middle ones are left out.
 const INNERMOST_CALLS: usize = 12;
@@ -28,7 +29,8 @@ impl Report<'_> {
             let place = format!("  re-raised at {}", self.program.location(exception.site));
             lines.extend([place.into(), self.heading("first raised as", cause)]);
         }
-        lines.extend(self.whereabouts(origin.map_or(raised, |(machine, _)| machine)));
+        let machine = origin.map_or(raised, |(machine, _)| machine);
+        lines.extend(self.whereabouts(machine, machine.focus()));
         lines
     }
 
@@ -41,7 +43,21 @@ impl Report<'_> {
             .with(Style::Plain, step)
             .with(Style::Plain, message.next().unwrap_or_default());
         let lines = [heading].into_iter().chain(message.map(Line::from));
-        lines.chain(self.whereabouts(machine)).collect()
+        let site = match outcome {
+            Outcome::Unsupported(_) | Outcome::Halted(_) => machine.user_site(self.program),
+            _ => None,
+        };
+        let site = site.filter(|&it| self.program.text_at(it).origin == Origin::User);
+        let site = site.unwrap_or_else(|| machine.focus());
+        lines.chain(self.whereabouts(machine, site)).collect()
+    }
+
+    /// For a run that was interrupted inside a step, and so has no configuration to show.
+    pub fn broken_off(&self, outcome: &Outcome, step: u64) -> Vec<Line> {
+        let message = outcome.message().unwrap_or_default();
+        let words = format!(" at step {}: {message} in a long step", grouped(step));
+        let heading = Line::styled(Style::Bad, outcome.name()).with(Style::Plain, words);
+        vec![heading, self.way_to(step)]
     }
 
     fn heading(&self, words: &str, exception: &Exception) -> Line {
@@ -57,16 +73,18 @@ impl Report<'_> {
         )
     }
 
-    fn whereabouts(&self, machine: &Machine) -> Vec<Line> {
-        let mut lines = self.source(machine.focus());
+    fn whereabouts(&self, machine: &Machine, site: ExprId) -> Vec<Line> {
+        let mut lines = self.source(site);
         lines.extend(self.calls(machine));
-        let goto = ["-x".to_owned(), format!("goto {}", machine.steps())];
+        lines.push(self.way_to(machine.steps()));
+        lines
+    }
+
+    fn way_to(&self, step: u64) -> Line {
+        let goto = ["-x".to_owned(), format!("goto {step}")];
         let words = self.words.iter().chain(&goto).map(|word| shell_word(word));
         let command = format!("framestep {}", words.collect::<Vec<_>>().join(" "));
-        lines.push(
-            Line::styled(Style::Dim, "to open the debugger there: ").with(Style::Strong, command),
-        );
-        lines
+        Line::styled(Style::Dim, "to open the debugger there: ").with(Style::Strong, command)
     }
 
     /// The line that an expression is on, with the expression underlined if that is in Core Erlang.
@@ -151,7 +169,7 @@ fn shell_word(text: &str) -> String {
     let is_plain = |it: char| it.is_ascii_alphanumeric() || "-_./:,+=@%".contains(it);
     if !text.is_empty() && text.chars().all(is_plain) {
         text.to_owned()
-    } else if notation::visible(text) != text {
+    } else if super::harmless(text) != text || notation::visible(text) != text {
         format!("$'{}'", text.as_bytes().escape_ascii())
     } else if text.contains('\'') && !text.contains(['"', '$', '`', '\\', '!']) {
         format!("\"{text}\"")

@@ -9,10 +9,11 @@ use super::paint::Painter;
 use super::program::ProgramArgs;
 use super::progress::Progress;
 use super::report::Report;
-use super::{Exit, harmless};
-use crate::builtins::Stream;
+use super::{Exit, harmless, warn};
+use crate::builtins::{Status, Stream};
 use crate::debugger::Pulse;
 use crate::export::{EndRecord, spelled, write_record};
+use crate::interrupt::{self, Interrupted};
 use crate::load::{Loaded, Workspace};
 use crate::machine::{Limit, Limits, Machine, Outcome, Pause, Program, Raises, Watch};
 use crate::notation::{Notation, grouped};
@@ -41,20 +42,32 @@ impl Run {
         let Loaded {
             workspace, start, ..
         } = self.program.request().load()?;
+        warn(workspace.warnings());
         let mut runner = Runner {
             workspace,
             pulse: Pulse::start(),
             progress: Progress::start()?,
             printed: (!self.json).then_some(0),
             raised: None,
+            is_broken_off: false,
         };
         let mut machine = start.clone();
         let outcome = runner.run(&mut machine, u64::MAX)?;
-        let outcome = outcome.expect("only its end stops a run that has no target");
-        if self.json {
-            write_record(&mut io::stdout(), &EndRecord::new(&machine, &outcome))?;
-        } else {
-            self.conclude(&mut runner, start, &machine, &outcome)?;
+        let mut outcome = outcome.expect("only its end stops a run that has no target");
+        // Spelling a huge result takes long too.
+        let goes_on = &mut runner.progress.until_interrupted();
+        let mut conclude = |outcome: &Outcome| match self.json {
+            true => write_record(&mut io::stdout(), &EndRecord::new(&machine, outcome)),
+            false => self.conclude(&mut runner, start.clone(), &machine, outcome),
+        };
+        let is_result = matches!(outcome, Outcome::Value(_)) || self.json;
+        match is_result.then(|| interrupt::attended(goes_on, || conclude(&outcome))) {
+            Some(Ok(written)) => written?,
+            Some(Err(Interrupted)) => {
+                outcome = Outcome::Limit(Limit::Interrupted);
+                conclude(&outcome)?;
+            }
+            None => conclude(&outcome)?,
         }
         // Freeing gigabytes term by term would only delay the exit.
         std::mem::forget((machine, runner.raised.take()));
@@ -75,6 +88,8 @@ impl Run {
         let (raised, mut first) = (runner.raised.take(), None);
         match outcome {
             Outcome::Value(values) => return print_values(runner.workspace.program(), values),
+            // As with an escript, the exit code says it all.
+            Outcome::Halted(Status::Code(_)) => return Ok(()),
             Outcome::Exception(exception) if exception.cause.is_some() => {
                 let mut machine = start;
                 (runner.printed, runner.workspace.limits) = (None, Limits::NONE);
@@ -91,6 +106,9 @@ impl Run {
             (Outcome::Exception(exception), Some(raised)) => {
                 report.uncaught(exception, raised, first.as_ref())
             }
+            (Outcome::Limit(_), _) if runner.is_broken_off => {
+                report.broken_off(outcome, end.steps())
+            }
             _ => report.halted(outcome, end),
         };
         Painter::of(&io::stderr(), false).lines(&mut io::stderr().lock(), lines)
@@ -105,6 +123,8 @@ struct Runner {
     printed: Option<usize>,
     /// The step that raised an exception which nothing catches, with its stack still whole.
     raised: Option<Machine>,
+    /// Whether the run was interrupted inside a step.
+    is_broken_off: bool,
 }
 
 impl Runner {
@@ -112,10 +132,17 @@ impl Runner {
     fn run(&mut self, machine: &mut Machine, target: u64) -> io::Result<Option<Outcome>> {
         let uncaught = Watch::of_raises(Raises::Uncaught);
         let outcome = loop {
-            match self
-                .workspace
-                .run(machine, target, &uncaught, self.pulse.flag())
-            {
+            let (step, is_shown) = (machine.steps(), self.may_show_progress(machine));
+            let goes_on = &mut || match is_shown {
+                true => self.progress.goes_on_at(step),
+                false => !self.progress.is_interrupted(),
+            };
+            let run = |it: &mut Workspace| it.run(machine, target, &uncaught, self.pulse.flag());
+            let Ok(paused) = self.workspace.attended(goes_on, run) else {
+                self.is_broken_off = true;
+                break Some(Outcome::Limit(Limit::Interrupted));
+            };
+            match paused {
                 Err(outcome) => break Some(outcome),
                 Ok(Pause::Reached) => break None,
                 Ok(Pause::Watched) => self.raised = Some(machine.clone()),
@@ -129,11 +156,15 @@ impl Runner {
         self.pass_on_output(machine).map(|()| outcome)
     }
 
+    /// The progress line would wipe out an unfinished line of output.
+    fn may_show_progress(&self, machine: &Machine) -> bool {
+        self.printed.is_none() || is_at_line_start(machine) || !io::stdout().is_terminal()
+    }
+
     fn keep_informed(&mut self, machine: &Machine) -> io::Result<()> {
         self.pulse.take();
         self.pass_on_output(machine)?;
-        // The progress line would wipe out an unfinished line of output.
-        if self.printed.is_none() || is_at_line_start(machine) || !io::stdout().is_terminal() {
+        if self.may_show_progress(machine) {
             self.progress.show(|time| {
                 format!(
                     "step {}   depth {}   {} MiB   {:.0} s   Ctrl-C stops",

@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use clap::{Args, ValueHint};
 
 use super::Exit;
@@ -12,7 +12,7 @@ use super::program::ProgramArgs;
 use super::progress::Progress;
 use crate::debugger::Pulse;
 use crate::export::{self, Format, Layout, MAX_TRACED_STEPS};
-use crate::load::{Input, Loaded, write_atomically};
+use crate::load::{Loaded, Workspace, write_atomically};
 use crate::machine::{Limit, Outcome, Pause, RuleSet, Watch};
 use crate::notation::grouped;
 use crate::suggest::did_you_mean;
@@ -75,7 +75,12 @@ impl Trace {
         if !self.approach(&mut loaded, &mut progress) {
             return Ok(Exit::Interrupted);
         }
-        let write = |out: &mut dyn Write| self.write(format, loaded, &mut progress, out);
+        let mut write = |out: &mut dyn Write| {
+            let outcome = self.write(format, &mut loaded, &mut progress, out)?;
+            // The run may have loaded more.
+            let protected = self.protect(&loaded).map(|()| outcome);
+            protected.map_err(|error| io::Error::other(format!("{error:#}")))
+        };
         let outcome = match self.file() {
             Some(path) => write_file(path, write)?,
             None => {
@@ -106,28 +111,32 @@ impl Trace {
 
     fn load(&self) -> Result<Loaded> {
         let mut request = self.program.request();
-        let target = self.file().and_then(|path| path.canonicalize().ok());
-        for input in &request.inputs {
-            if let Input::File(path) = input
-                && target.is_some()
-                && path.canonicalize().ok() == target
-            {
-                bail!("--output would replace the program {}", path.display());
-            }
-        }
         let default = self.from.saturating_add(MAX_TRACED_STEPS);
         request.limits.steps.get_or_insert(default);
-        request.load()
+        let loaded = request.load()?;
+        super::warn(loaded.workspace.warnings());
+        self.protect(&loaded)?;
+        Ok(loaded)
+    }
+
+    fn protect(&self, loaded: &Loaded) -> Result<()> {
+        let protect = |path| loaded.workspace.sources().protect(path);
+        self.file().map_or(Ok(()), protect).context("--output")
     }
 
     /// Runs to the step before the first, or to the run's end. Gives `false` on Ctrl-C.
     fn approach(&self, loaded: &mut Loaded, progress: &mut Progress) -> bool {
         let (pulse, watch) = (Pulse::start(), Watch::default());
         let (machine, target) = (&mut loaded.start, self.from.saturating_sub(1));
-        while let Ok(Pause::Signalled) = loaded.workspace.run(machine, target, &watch, pulse.flag())
-        {
-            if progress.is_interrupted() {
-                return false;
+        loop {
+            let run = |it: &mut Workspace| it.run(machine, target, &watch, pulse.flag());
+            match loaded
+                .workspace
+                .attended(&mut progress.until_interrupted(), run)
+            {
+                Ok(Ok(Pause::Signalled)) if !progress.is_interrupted() => {}
+                Ok(Ok(Pause::Signalled)) | Err(_) => return false,
+                Ok(_) => break,
             }
             pulse.take();
             let [step, first] = [machine.steps(), self.from].map(grouped);
@@ -140,13 +149,14 @@ impl Trace {
     fn write(
         &self,
         format: Format,
-        mut loaded: Loaded,
+        loaded: &mut Loaded,
         progress: &mut Progress,
         out: &mut dyn Write,
     ) -> io::Result<Option<Outcome>> {
         let is_on_terminal = self.file().is_none() && io::stdout().is_terminal();
         let mut painter = Painter::of(&io::stdout(), self.ascii);
         painter.colour &= is_on_terminal;
+        painter.ascii &= self.ascii || self.file().is_none();
         let width = columns().filter(|_| is_on_terminal);
         let trace = export::Trace {
             name: &loaded.name,
@@ -155,17 +165,22 @@ impl Trace {
             hidden: self.hide.iter().fold(RuleSet::NONE, |all, &it| all | it),
             layout: Layout {
                 width: width.unwrap_or(Layout::default().width),
-                ascii: self.ascii,
+                ascii: painter.ascii,
                 paint: &|out, line| painter.line(out, line),
             },
         };
-        trace.write(&mut loaded.workspace, loaded.start, out, &mut |step| {
-            // Standard output may lead to the terminal, also through a pager.
-            if self.file().is_some() {
-                progress.show(|_| format!("step {}   Ctrl-C stops", grouped(step)));
-            }
-            !progress.is_interrupted()
-        })
+        trace.write(
+            &mut loaded.workspace,
+            loaded.start.clone(),
+            out,
+            &mut |step| {
+                // Standard output may lead to the terminal, also through a pager.
+                if self.file().is_some() {
+                    progress.show(|_| format!("step {}   Ctrl-C stops", grouped(step)));
+                }
+                !progress.is_interrupted()
+            },
+        )
     }
 }
 

@@ -11,7 +11,7 @@ use super::motion::LAST;
 use super::recording::{Interrupted, Monitor, Progress};
 use super::{Command, Debugger, Destination, Reply, script};
 use crate::export::{Format, Layout, MAX_TRACED_STEPS, Trace};
-use crate::load;
+use crate::load::{self, paths};
 use crate::machine::{Limit, Outcome};
 use crate::notation::grouped;
 
@@ -37,10 +37,14 @@ impl std::error::Error for WouldOverwrite {}
 
 impl Debugger {
     pub(super) fn save(&self, destination: Destination) -> Result<Reply> {
-        if !script::is_saved(&destination.path) {
+        self.recording
+            .workspace
+            .sources()
+            .protect(&destination.path)?;
+        if !script::is_saved(&paths::typed(&destination.path)) {
             destination.check(Command::Save)?;
         }
-        let (path, script) = (&destination.path, self.script()?);
+        let (path, script) = (&destination.path, self.script(&destination.path)?);
         load::write_atomically(path, |out| out.write_all(script.as_bytes()))?;
         Ok(Reply::Done(format!(
             "saved {}: -X opens it again",
@@ -54,6 +58,10 @@ impl Debugger {
         steps: Option<RangeInclusive<u64>>,
         monitor: &mut Monitor,
     ) -> Result<Reply> {
+        self.recording
+            .workspace
+            .sources()
+            .protect(&destination.path)?;
         let (path, format) = (&destination.path, Format::of_file(&destination.path)?);
         destination.check(|forced| Command::Export(forced, steps.clone()))?;
         let (first, asked) = steps.map_or((0, u64::MAX), RangeInclusive::into_inner);
@@ -69,6 +77,8 @@ impl Debugger {
         }
         self.recording
             .seek(&mut scout, first.saturating_sub(1), monitor)?;
+        // Getting there may have loaded more.
+        self.recording.workspace.sources().protect(path)?;
         let trace = Trace {
             name: &self.name,
             format,
@@ -120,7 +130,7 @@ impl Debugger {
 impl Destination {
     /// Fails if a file would be replaced without consent.
     fn check(&self, command: impl FnOnce(Self) -> Command) -> Result<(), WouldOverwrite> {
-        if self.overwrite || !self.path.is_file() {
+        if self.overwrite || !paths::typed(&self.path).is_file() {
             return Ok(());
         }
         let path = self.path.clone();

@@ -92,9 +92,9 @@ impl History {
         last + (last / self.spacing.parts).max(self.spacing.min_steps)
     }
 
-    /// Takes note of a step that the run has reached for the first time.
-    pub fn record(&mut self, machine: &Machine, took_a_beat: bool) {
-        self.beats += u64::from(took_a_beat);
+    /// Takes note of a step that the run has reached for the first time, and the beats that took.
+    pub fn record(&mut self, machine: &Machine, beats: u64) {
+        self.beats += beats;
         let is_slow = self.beats - self.last().beats > self.beats / self.spacing.parts;
         if machine.steps() >= self.next_due()
             || (is_slow && machine.steps() > self.last().machine.steps())

@@ -9,6 +9,7 @@ mod files;
 mod history;
 mod listing;
 mod motion;
+mod place;
 mod pulse;
 mod query;
 mod recording;
@@ -22,6 +23,7 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 
+pub use crate::interrupt::Interrupted;
 pub use breakpoint::{Breakpoint, Breakpoints, Spec, Trigger, Which};
 pub use command::parse_rules;
 pub use command::{COMMANDS, Command, Destination, Entry, Key, Listing, Motion, Screen};
@@ -30,9 +32,10 @@ pub use counts::RuleCounts;
 pub use exceptions::{Exceptions, Fate, Raised};
 pub use execute::Reply;
 pub use files::WouldOverwrite;
+pub use place::Setting;
 pub use pulse::Pulse;
-pub use recording::{Interrupted, Monitor, Progress};
-pub use script::read_commands;
+pub use recording::{Monitor, Progress};
+pub use script::Script;
 pub use timeline::Timeline;
 
 use self::history::{Spacing, TRAIL};
@@ -61,6 +64,8 @@ pub struct Debugger {
     /// Where each of the latest run of `next`s started and ended.
     stepped_over: Vec<(u64, u64)>,
     counted: RuleCounts,
+    /// What the user has still to be told about this run.
+    warnings: Vec<String>,
 }
 
 impl Debugger {
@@ -78,6 +83,7 @@ impl Debugger {
         } = request.load()?;
         let mut debugger = Self {
             request,
+            warnings: workspace.warnings(),
             name,
             entry_function: function,
             recording: Recording::new(workspace, start.clone(), spacing),
@@ -92,6 +98,10 @@ impl Debugger {
         };
         debugger.settle();
         Ok(debugger)
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.warnings)
     }
 
     /// A short title for the program.

@@ -14,7 +14,7 @@ use crate::machine::{
 };
 use crate::suggest::did_you_mean;
 use crate::syntax::ast::{self, ExprKind};
-use crate::syntax::{self, Diagnostic, Origin, Source, Text, erlang};
+use crate::syntax::{self, Diagnostic, Source, erlang};
 use crate::term::{Atom, Fun, Mfa, Value, atom};
 
 pub const MAX_PRINT_STEPS: u64 = 50_000_000;
@@ -72,13 +72,7 @@ impl Query {
     ) -> Result<Self> {
         let core = Source::new("command", text);
         let e = read(&core.text).map_err(|it| diagnosed(&it, &core))?;
-        let text = workspace.program_mut().add_text(Text {
-            core,
-            erlang: None,
-            origin: Origin::Command,
-        });
-        let open = workspace.program_mut().add_open(text, &e);
-        open.map(Self).map_err(|it| workspace.diagnosed(text, &it))
+        workspace.add_query(core, &e).map(Self)
     }
 
     /// Refuses a name that could have a value nowhere, which would make a condition fail silently.
@@ -136,7 +130,9 @@ impl Query {
         };
         let outcome = workspace.within(limits, |workspace| {
             loop {
-                match workspace.run(&mut machine, u64::MAX, &Watch::default(), pulse.flag()) {
+                let watch = Watch::default();
+                let run = |it: &mut Workspace| it.run(&mut machine, u64::MAX, &watch, pulse.flag());
+                match workspace.attended(&mut || monitor(progress).is_continue(), run)? {
                     Err(outcome) => return Ok(outcome),
                     Ok(_) if pulse.take() && monitor(progress).is_break() => {
                         return Err(Interrupted);

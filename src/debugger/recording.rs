@@ -3,11 +3,13 @@
 //! Nothing runs ahead: the frontier is the furthest step that the user has asked for.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::AtomicBool;
 
 use super::Pulse;
 use super::exceptions::Exceptions;
 use super::history::{History, Spacing};
 use super::timeline::Timeline;
+pub use crate::interrupt::Interrupted;
 use crate::load::Workspace;
 use crate::machine::{Limit, Limits, Machine, Outcome, Pause, Raises, Watch};
 
@@ -22,17 +24,6 @@ pub struct Progress {
 
 /// Called about a hundred times a second during a long motion, which it can break off.
 pub type Monitor<'m> = dyn FnMut(Progress) -> ControlFlow<()> + 'm;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Interrupted;
-
-impl std::fmt::Display for Interrupted {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str("interrupted")
-    }
-}
-
-impl std::error::Error for Interrupted {}
 
 /// The steps that a search is for: those that are watched and then pass the test.
 pub struct Goal<'g> {
@@ -136,26 +127,36 @@ impl Recording {
         watch_and_log.raises = Raises::All;
         while machine.steps() < target {
             let is_new = machine.steps() == self.frontier;
+            let (mut beats, mut is_stopped) = (0, false);
+            let progress = self.progress(machine);
+            let goes_on = &mut || {
+                beats += 1;
+                is_stopped = monitor(progress).is_break();
+                !is_stopped
+            };
             let pause = match (is_new, &self.end) {
                 (true, Some(_)) => break,
-                (true, None) => self.explore(machine, target, &watch_and_log),
-                (false, _) => self.replay(machine, target, goal.watch),
+                (true, None) => self.explore(machine, target, &watch_and_log, goes_on),
+                (false, _) => self.replay(machine, target, goal.watch, goes_on),
             };
             let took_a_beat = self.pulse.take();
             if is_new {
-                self.history.record(machine, took_a_beat);
+                self.history.record(machine, beats.max(took_a_beat.into()));
             }
+            if is_stopped {
+                return Err(Interrupted);
+            }
+            let progress = self.progress(machine);
+            let goes_on = &mut || monitor(progress).is_continue();
             self.history.keep_within_budget(machine, &self.workspace);
             if pause == Pause::Watched
                 && goal.watch.holds(machine)
-                && (goal.test)(&mut self.workspace, machine)
+                && self
+                    .workspace
+                    .attended(goes_on, |it| (goal.test)(it, machine))?
             {
                 return Ok(true);
             }
-            let progress = Progress {
-                step: machine.steps(),
-                towards: self.end.as_ref().map(|_| self.frontier),
-            };
             if took_a_beat && monitor(progress).is_break() {
                 return Err(Interrupted);
             }
@@ -163,11 +164,45 @@ impl Recording {
         Ok(false)
     }
 
+    fn progress(&self, machine: &Machine) -> Progress {
+        Progress {
+            step: machine.steps(),
+            towards: self.end.as_ref().map(|_| self.frontier),
+        }
+    }
+
+    /// As [`Workspace::run`]. If a long step is interrupted, the run pauses before that step.
+    fn run(
+        &mut self,
+        machine: &mut Machine,
+        (stop, watch): (u64, &Watch),
+        limits: Limits,
+        goes_on: &mut dyn FnMut() -> bool,
+    ) -> Result<Pause, Outcome> {
+        let run = |it: &mut Workspace| it.run(machine, stop, watch, self.pulse.flag());
+        let attempt = self
+            .workspace
+            .attended(goes_on, |it| it.within(limits, run));
+        attempt.unwrap_or_else(|Interrupted| {
+            // The machine is half changed, but a snapshot is never far in time.
+            let (step, never) = (machine.steps(), AtomicBool::new(false));
+            *machine = self.history.before(step).clone();
+            let redo = |it: &mut Workspace| it.run(machine, step, &Watch::default(), &never);
+            self.workspace.within(Limits::NONE, redo)
+        })
+    }
+
     /// Takes steps for the first time, as far as the next thing to note.
-    fn explore(&mut self, machine: &mut Machine, target: u64, watch: &Watch) -> Pause {
+    fn explore(
+        &mut self,
+        machine: &mut Machine,
+        target: u64,
+        watch: &Watch,
+        goes_on: &mut dyn FnMut() -> bool,
+    ) -> Pause {
         let due = self.history.next_due().max(machine.steps() + 1);
         let stop = target.min(due).min(self.timeline.next_due());
-        let result = self.workspace.run(machine, stop, watch, self.pulse.flag());
+        let result = self.run(machine, (stop, watch), self.workspace.limits, goes_on);
         self.frontier = machine.steps();
         self.timeline.record(machine);
         if let Some(exception) = machine.just_raised() {
@@ -183,12 +218,20 @@ impl Recording {
     }
 
     /// Takes steps again, as far as the next snapshot. They were within the limits the first time.
-    fn replay(&mut self, machine: &mut Machine, target: u64, watch: &Watch) -> Pause {
+    fn replay(
+        &mut self,
+        machine: &mut Machine,
+        target: u64,
+        watch: &Watch,
+        goes_on: &mut dyn FnMut() -> bool,
+    ) -> Pause {
         let snapshot = self.history.after(machine.steps());
         let stop = target.min(snapshot.map_or(self.frontier, Machine::steps));
-        let run = |it: &mut Workspace| it.run(machine, stop, watch, self.pulse.flag());
-        let pause = self.workspace.within(Limits::NONE, run);
-        if let Some(snapshot) = snapshot.filter(|it| it.steps() == machine.steps()) {
+        let start = machine.steps();
+        let pause = self.run(machine, (stop, watch), Limits::NONE, goes_on);
+        if let Some(snapshot) =
+            (self.history.after(start)).filter(|it| it.steps() == machine.steps())
+        {
             // The snapshot shares its terms with the later ones, and the replayed copies do not.
             *machine = snapshot.clone();
         }

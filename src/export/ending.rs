@@ -36,6 +36,7 @@ impl Ending {
             }
             Some(Outcome::Stuck(_)) => ("Stuck", Style::Bad, why()),
             Some(Outcome::Unsupported(_)) => ("Unsupported", Style::Bad, why()),
+            Some(Outcome::Halted(_)) => ("Halted", Style::Strong, why()),
             Some(Outcome::Limit(_)) => ("Stopped", Style::Bad, why()),
         };
         Self {

@@ -54,6 +54,8 @@ pub struct EndRecord {
     reason: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    status: Option<u8>,
     output: String,
 }
 
@@ -71,6 +73,10 @@ impl EndRecord {
             class: exception.map(|it| it.class.atom().text()),
             reason: exception.map(|it| spelled(&it.reason)),
             message: outcome.message(),
+            status: match outcome {
+                Outcome::Halted(status) => Some(status.exit_code()),
+                _ => None,
+            },
             output: machine.world().output.standard_text(),
         }
     }

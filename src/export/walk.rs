@@ -95,7 +95,7 @@ impl<'a> Walk<'a> {
     }
 
     pub fn finish(mut self, goes_on: &mut dyn FnMut(u64) -> bool) -> io::Result<Option<Outcome>> {
-        let outcome = match self.approach() {
+        let outcome = match self.approach(goes_on) {
             Ok(()) => self.follow(goes_on)?,
             Err(outcome) => Some(outcome),
         };
@@ -108,7 +108,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Goes to the first step. The step to it is taken singly, so that its entry is like any other.
-    fn approach(&mut self) -> Result<(), Outcome> {
+    fn approach(&mut self, goes_on: &mut dyn FnMut(u64) -> bool) -> Result<(), Outcome> {
         let first = *self.trace.steps.start();
         let mut reached = Ok(());
         if self.machine.steps() + 1 < first {
@@ -119,7 +119,7 @@ impl<'a> Walk<'a> {
         self.printed = self.machine.world().output.text().len();
         reached?;
         if self.machine.steps() < first {
-            self.step()?;
+            self.step(goes_on)?;
         }
         Ok(())
     }
@@ -130,23 +130,23 @@ impl<'a> Walk<'a> {
             if !goes_on(self.machine.steps()) {
                 return Ok(Some(Outcome::Limit(Limit::Interrupted)));
             }
-            match self.step() {
+            match self.step(goes_on) {
                 Err(outcome) => return Ok(Some(outcome)),
                 Ok(rule) if self.is_hidden(rule) && self.next_is_hidden() => {}
                 Ok(_) => self.write_entry()?,
             }
         }
         // The last step asked for may be the run's last too.
-        let beyond = self.workspace.step(&mut self.machine.clone()).err();
-        Ok(beyond.filter(|outcome| !matches!(outcome, Outcome::Limit(_))))
+        let beyond = attended_step(self.workspace, &mut self.machine.clone(), goes_on).err();
+        Ok(beyond.filter(|it| !matches!(it, Outcome::Limit(Limit::Steps(_) | Limit::Memory(_)))))
     }
 
-    fn step(&mut self) -> Result<Rule, Outcome> {
+    fn step(&mut self, goes_on: &mut dyn FnMut(u64) -> bool) -> Result<Rule, Outcome> {
         let before = self.writer.needs_before().then(|| self.machine.clone());
         let depth = self.machine.stack().depth();
         // With any other redex than an expression, a rule changes or pops the top frame.
         let touched = usize::from(!matches!(self.machine.redex(), Redex::Expr(..)));
-        let rule = self.workspace.step(&mut self.machine)?;
+        let rule = attended_step(self.workspace, &mut self.machine, goes_on)?;
         self.untouched = self.untouched.min(depth - touched);
         self.before = before;
         Ok(rule)
@@ -183,4 +183,15 @@ impl<'a> Walk<'a> {
         self.printed = output.len();
         Ok(())
     }
+}
+
+/// A single step changes the stack only once its long work is done, so it can still be shown.
+fn attended_step(
+    workspace: &mut Workspace,
+    machine: &mut Machine,
+    goes_on: &mut dyn FnMut(u64) -> bool,
+) -> Result<Rule, Outcome> {
+    let step = machine.steps();
+    let stepped = workspace.attended(&mut || goes_on(step), |it| it.step(machine));
+    stepped.unwrap_or(Err(Outcome::Limit(Limit::Interrupted)))
 }

@@ -1,16 +1,22 @@
 //! A program that loads modules as its calls reach them, and runs within limits.
 
+mod sources;
+
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
 
 use anyhow::{Error, Result, anyhow, bail};
 use rustc_hash::FxHashMap;
 
+use self::sources::Sources;
 use super::library::{Library, Options, Search};
+use crate::interrupt::{self, Interrupted};
 use crate::machine::{
-    Halt, Limit, Limits, Machine, Module, Outcome, Pause, Program, Rule, Target, TextId, Watch,
+    Halt, Limit, Limits, Machine, Module, OpenExpression, Outcome, Pause, Program, Rule, Target,
+    TextId, Watch,
 };
 use crate::memory;
+use crate::release::Release;
 use crate::syntax::{self, Diagnostic, Origin, Source, Text, ast};
 use crate::term::{Atom, Mfa};
 
@@ -22,6 +28,7 @@ pub struct Workspace {
     modules: FxHashMap<(Place, Atom), usize>,
     /// The memory that code takes, which is not the run's.
     code_bytes: usize,
+    sources: Sources,
 }
 
 /// Where a module is from. A call looks in this order.
@@ -56,6 +63,7 @@ impl Workspace {
             limits,
             modules: FxHashMap::default(),
             code_bytes: 0,
+            sources: Sources::default(),
         }
     }
 
@@ -67,9 +75,40 @@ impl Workspace {
         &mut self.program
     }
 
+    pub fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    /// What the user should know about the installed OTP.
+    pub fn warnings(&self) -> Vec<String> {
+        self.library.warnings()
+    }
+
+    /// The release of the `erl` on the `PATH`, whoever's answers the run gives.
+    pub fn installed_release(&self) -> Release {
+        Library::new(Options::default()).release()
+    }
+
+    /// Adds an expression that the user typed beside the run, at no cost to the run's memory.
+    pub fn add_query(&mut self, core: Source, e: &ast::Expr) -> Result<OpenExpression> {
+        self.loading(|this| {
+            let text = this.program.add_text(Text {
+                core,
+                erlang: None,
+                origin: Origin::Command,
+            });
+            let open = this.program.add_open(text, e);
+            open.map_err(|it| this.diagnosed(text, &it))
+        })
+    }
+
     /// Adds a Core Erlang, `.erl` or `.beam` file; `-` is standard input.
     pub fn add_file(&mut self, path: &Path) -> Result<Unit> {
-        self.loading(|this| this.add(this.library.read(path)?, Place::Named))
+        let unit = self.loading(|this| this.add(this.library.read(path)?, Place::Named, None))?;
+        if path != Path::new("-") && path.is_file() && !path.starts_with("/dev") {
+            self.sources.note_lasting();
+        }
+        Ok(unit)
     }
 
     /// Adds Core Erlang that is in no file.
@@ -79,7 +118,7 @@ impl Workspace {
             erlang: None,
             origin: Origin::User,
         };
-        self.loading(|this| this.add(text, Place::Named))
+        self.loading(|this| this.add(text, Place::Named, None))
     }
 
     /// Adds the Core Erlang that was made of Erlang in no file.
@@ -89,11 +128,37 @@ impl Workspace {
             erlang: Some(Source::new(name, erlang)),
             origin: Origin::User,
         };
-        self.loading(|this| this.add(text, Place::Named))
+        self.loading(|this| this.add(text, Place::Named, None))
     }
 
-    fn add(&mut self, text: Text, place: Place) -> Result<Unit> {
+    /// `sought` is the module that the text has to hold, if it was looked for by that name.
+    fn add(&mut self, text: Text, place: Place, sought: Option<Atom>) -> Result<Unit> {
+        let files = self.library.take_files_read();
+        self.sources.note_files(&files);
+        if text.origin != Origin::User {
+            return self.resolve(text, place, sought);
+        }
+        let fingerprint = sources::fingerprint(&text, &files);
+        let unit = memory::with_budget(self.budget(), || self.resolve(text, place, sought))?;
+        let (module, text) = match unit {
+            Unit::Module(name) => (
+                Some(name),
+                self.program.modules()[self.modules[&(place, name)]].text,
+            ),
+            Unit::Expression(text, _) => (None, text),
+        };
+        self.sources.note_unit(module, text, fingerprint);
+        Ok(unit)
+    }
+
+    fn resolve(&mut self, text: Text, place: Place, sought: Option<Atom>) -> Result<Unit> {
         let unit = syntax::parse(&text.core.text).map_err(|it| diagnosed(&it, &text.core))?;
+        // Another module must not come into being by the mere search for this one.
+        if let Some(name) = sought
+            && !matches!(&unit, ast::Unit::Module(module) if module.name == name)
+        {
+            bail!("the file of that name does not hold the module {name}");
+        }
         let text = self.program.add_text(text);
         let module = match unit {
             ast::Unit::Expression(e) => return Ok(Unit::Expression(text, e)),
@@ -122,7 +187,8 @@ impl Workspace {
 
     fn loading<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let before = memory::in_use();
-        let result = memory::with_budget(usize::MAX, || work(self));
+        let result = memory::with_budget(usize::MAX, || interrupt::unattended(|| work(self)));
+        self.sources.note_files(&self.library.take_files_read());
         self.code_bytes += memory::in_use().saturating_sub(before);
         result
     }
@@ -167,7 +233,7 @@ impl Workspace {
         if self.module_in(Place::Prelude, name).is_none()
             && let Some(text) = self.library.prelude(name)
         {
-            self.add(text, Place::Prelude)?;
+            self.add(text, Place::Prelude, Some(name))?;
         }
         let in_prelude = self.module_in(Place::Prelude, name);
         if let Some(target) = in_prelude.and_then(|module| module.export(wanted)) {
@@ -175,14 +241,12 @@ impl Workspace {
         }
         if self.module_in(Place::Found, name).is_none() {
             match self.library.search(wanted) {
-                Search::Found(text) => self.add(text, Place::Found)?,
+                Search::Found(text) => self.add(text, Place::Found, Some(name))?,
                 Search::Undefined => return Ok(Target::Undefined),
                 Search::Unavailable(lack) => return Ok(Target::Unsupported(lack)),
             };
         }
-        let Some(module) = self.module_in(Place::Found, name) else {
-            bail!("the file of that name does not hold the module {name}");
-        };
+        let module = self.module_in(Place::Found, name).expect("it was added");
         let is_otp = self.program.text(module.text).origin == Origin::Otp;
         let lack = self.library.lack_in_otp(wanted).filter(|_| is_otp);
         let target = lack
@@ -238,6 +302,19 @@ impl Workspace {
         result
     }
 
+    /// As [`interrupt::attended`]. The workspace stays whole, but a machine that was running does not:
+    /// only its step number and its output can still be trusted.
+    pub fn attended<T>(
+        &mut self,
+        goes_on: &mut dyn FnMut() -> bool,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> Result<T, Interrupted> {
+        // Unwinding passes by whatever would have put back the limits and the budget.
+        self.within(self.limits, |this| {
+            memory::with_budget(usize::MAX, || interrupt::attended(goes_on, || work(this)))
+        })
+    }
+
     fn budget(&self) -> usize {
         self.code_bytes.saturating_add(self.limits.memory.0)
     }
@@ -252,7 +329,7 @@ impl Workspace {
     }
 
     /// Links what the machine needs. Any other halt ends the run.
-    pub fn mend(&mut self, halt: Halt, machine: &Machine) -> Result<(), Outcome> {
+    fn mend(&mut self, halt: Halt, machine: &Machine) -> Result<(), Outcome> {
         Err(match halt {
             Halt::Needs(function) => {
                 self.target(function);
@@ -260,8 +337,10 @@ impl Workspace {
             }
             Halt::Finished => machine.final_result().expect("it has finished"),
             Halt::Stuck(stuck) => Outcome::Stuck(stuck),
-            Halt::Unsupported(lack) => Outcome::Unsupported(lack),
-            Halt::Halted(status) => Outcome::Unsupported(status.to_string()),
+            Halt::Unsupported(lack) => {
+                Outcome::Unsupported(machine.in_users_terms(&self.program, &lack))
+            }
+            Halt::Halted(status) => Outcome::Halted(status),
             Halt::OutOfMemory => Outcome::Limit(Limit::Memory(self.limits.memory)),
         })
     }

@@ -1,5 +1,6 @@
 //! The paper's `eval(id, vs)`: what a complete parameter list turns into.
 
+mod blame;
 mod crossing;
 
 use std::borrow::Cow;
@@ -56,6 +57,7 @@ impl Machine {
                 closure,
                 spread,
             } => {
+                (self.crossings).note(program, &self.stack, frame.node, function);
                 let function = program.function(function);
                 let arity = function.parameters.len();
                 if let Some(arguments) = spread {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::{Exception, Machine, Redex, Stuck};
+use crate::builtins::Status;
 use crate::memory::{self, Size};
 use crate::term::Value;
 
@@ -14,6 +15,8 @@ pub enum Outcome {
     Stuck(Stuck),
     /// With a sentence that names what framestep lacks.
     Unsupported(String),
+    /// The program called `erlang:halt`.
+    Halted(Status),
     Limit(Limit),
 }
 
@@ -25,6 +28,7 @@ impl Outcome {
             Self::Exception(_) => "exception",
             Self::Stuck(_) => "stuck",
             Self::Unsupported(_) => "unsupported",
+            Self::Halted(_) => "halted",
             Self::Limit(_) => "limit",
         }
     }
@@ -35,6 +39,7 @@ impl Outcome {
             Self::Value(_) | Self::Exception(_) => None,
             Self::Stuck(stuck) => Some(stuck.to_string()),
             Self::Unsupported(lack) => Some(lack.clone()),
+            Self::Halted(status) => Some(status.to_string()),
             Self::Limit(limit) => Some(limit.to_string()),
         }
     }

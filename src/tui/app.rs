@@ -12,6 +12,7 @@ use super::state::{Overlay, Page, State};
 use super::view::{self, Drawn};
 
 use crate::debugger::Command;
+use crate::notation::{Doc, Style};
 
 /// Keys that are waiting are all dealt with before the next frame, but only for this long.
 const FRAME: Duration = Duration::from_millis(30);
@@ -27,6 +28,8 @@ pub struct App<'d> {
     /// Whether the latest key was a Ctrl-C that had nothing to stop.
     pub is_warned: bool,
     pub has_quit: bool,
+    /// The step before which the user would not wait for the history.
+    unrecalled: Option<u64>,
 }
 
 impl<'d> App<'d> {
@@ -38,6 +41,7 @@ impl<'d> App<'d> {
             drawn: Drawn::default(),
             is_warned: false,
             has_quit: false,
+            unrecalled: None,
         }
     }
 
@@ -56,6 +60,11 @@ impl<'d> App<'d> {
             self.state
                 .say(format!("the commands from {place} on were not carried out"));
         }
+        let sides = self.state.sides.iter_mut();
+        let mut warnings: Vec<_> = sides.flat_map(|it| it.debugger.take_warnings()).collect();
+        warnings.dedup();
+        let shown = |text| Doc::styled(Style::Bad, "warning: ").words(Style::Plain, text);
+        self.state.messages.extend(warnings.iter().map(shown));
     }
 
     pub fn run(&mut self) -> Result<()> {
@@ -94,10 +103,11 @@ impl<'d> App<'d> {
     pub fn prepare_frame(&mut self) -> Result<()> {
         for side in &mut self.state.sides {
             let mut watcher = Watcher::new(self.device, &self.frame);
+            let (step, monitor) = (Some(side.debugger.step()), &mut |it| watcher.poll(it));
             // If that is interrupted, the history is shorter and no harm is done.
-            let _ = side
-                .debugger
-                .recall(RECALLED, &mut |progress| watcher.poll(progress));
+            if self.unrecalled != step && side.debugger.recall(RECALLED, monitor).is_err() {
+                self.unrecalled = step;
+            }
         }
         let area = self.device.area()?;
         if !view::has_room_for_messages(&self.state, area) {

@@ -19,9 +19,15 @@ pub struct Look {
 }
 
 impl Look {
-    /// Honours `NO_COLOR`.
+    /// Honours `NO_COLOR` and the locale.
     pub fn from_environment(ascii: bool) -> Self {
         let colourless = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter();
+        let locale = locale
+            .filter_map(std::env::var_os)
+            .find(|it| !it.is_empty());
+        let is_utf8 = |name: String| name.to_ascii_lowercase().replace('-', "").contains("utf8");
+        let ascii = ascii || locale.is_some_and(|it| !is_utf8(it.display().to_string()));
         Self { ascii, colourless }
     }
 

@@ -126,9 +126,11 @@ fn text_named(workspace: &mut Workspace, file: &str) -> Result<TextId> {
 /// A line with no code of its own stands for the next that has some.
 fn line_of(program: &Program, text: TextId, line: &mut u32) -> Result<Place> {
     let source = program.text(text).shown();
+    // A header is a text of each module that includes it.
+    let is_here = |e| program.text_at(e).shown().name == source.name;
     let openers = || {
         let nodes = program.nodes();
-        nodes.filter(|(_, node)| node.opens_line && program.function(node.function).text == text)
+        nodes.filter(|&(e, node)| node.opens_line && is_here(e))
     };
     let lines = openers().map(|(_, node)| node.line);
     match lines.filter(|&it| it >= *line).min() {

@@ -199,7 +199,7 @@ pub static COMMANDS: &[Entry] = commands! {
     }
     Session {
         "save" ("FILE": Files) []
-            "Write the breakpoints, hidden rules, marks and position as commands for `-X`."
+            "Write the program, breakpoints, hidden rules, marks and position for `-X`."
             = |it| parse::save(it, false);
         "save!" ("FILE": Files) []
             "The same, replacing any file without asking." = |it| parse::save(it, true);

@@ -3,7 +3,7 @@ use std::fs;
 use std::ops::ControlFlow;
 
 use super::{FIB, full_trace, open};
-use crate::debugger::{Debugger, read_commands};
+use crate::debugger::{Debugger, Script};
 use crate::load::{Input, Request};
 
 fn transcript(debugger: &mut Debugger, lines: &[&str]) -> String {
@@ -56,7 +56,7 @@ fn each_slip_gets_a_message_that_names_it() {
         "export a.tex 3",
         "export a.tex 5 3",
         "help stpe",
-        "version 2",
+        "version 3",
     ];
     insta::assert_snapshot!(transcript(&mut open(FIB), &slips));
 }
@@ -125,14 +125,18 @@ fn a_saved_file_opens_whole() {
         "goto 40",
         &format!("save {}", path.display()),
     ]);
-    assert_eq!(fs::read_to_string(&path).unwrap(), FORMAT_1);
-    let mut reopened = open(FIB);
-    for (_, command) in read_commands(&path).unwrap() {
-        reopened
-            .execute(command, &mut |_| ControlFlow::Continue(()))
-            .unwrap();
+    let saved = fs::read_to_string(&path).unwrap();
+    assert!(saved.ends_with(FORMAT_1.split_once("version 1\n").unwrap().1));
+    for text in [&saved, FORMAT_1] {
+        fs::write(&path, text).unwrap();
+        let mut reopened = open(FIB);
+        for (_, command) in Script::read(&path).unwrap().commands {
+            reopened
+                .execute(command, &mut |_| ControlFlow::Continue(()))
+                .unwrap();
+        }
+        assert_eq!(reopened.script(&path).unwrap(), saved);
     }
-    assert_eq!(reopened.script().unwrap(), FORMAT_1);
 }
 
 #[test]

@@ -3,6 +3,8 @@
 mod breakpoints;
 mod commands;
 mod history;
+mod interruptions;
+mod looking;
 mod motions;
 
 use std::ops::ControlFlow;

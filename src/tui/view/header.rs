@@ -102,6 +102,7 @@ fn condition(scene: Scene<'_>) -> Option<(Style, &'static str, Option<&Exception
         (Some(Outcome::Value(_)), _) => (Good, "finished", None),
         (Some(Outcome::Exception(it)), _) => (Bad, "uncaught", Some(it)),
         (Some(Outcome::Limit(_)), _) => (Bad, "at a limit", None),
+        (Some(Outcome::Halted(it)), _) if it.exit_code() == 0 => (Good, "halted", None),
         (Some(outcome), _) => (Bad, outcome.name(), None),
         (None, Redex::Exception(it)) if machine.just_raised().is_some() => {
             (Bad, "raised", Some(it))
