@@ -5,7 +5,8 @@ use std::path::Path;
 
 use crate::export::spelled;
 use crate::load::{Input, Loaded, Request, Workspace};
-use crate::machine::{Machine, Outcome};
+use crate::machine::Outcome;
+use crate::node::Node;
 use crate::notation::Notation;
 
 /// A program at some step of its run.
@@ -14,7 +15,7 @@ use crate::notation::Notation;
 /// [`CountingAllocator`](crate::CountingAllocator).
 pub struct Run {
     workspace: Workspace,
-    machine: Machine,
+    machine: Node,
 }
 
 impl Run {
@@ -107,6 +108,8 @@ pub enum End {
     },
     /// No rule applies, for the reason given. That may be that the program called `erlang:halt`.
     Stuck(String),
+    /// The main process waits, and nothing can ever wake it. The text says who waits where.
+    Deadlock(String),
     /// The program reached something that framestep lacks, which the text names.
     Unsupported(String),
     /// The run reached the limit that the text names.
@@ -122,6 +125,7 @@ impl End {
                 reason: spelled(&exception.reason),
             },
             Outcome::Stuck(stuck) => Self::Stuck(stuck.to_string()),
+            Outcome::Deadlock(waits) => Self::Deadlock(waits),
             Outcome::Unsupported(lack) => Self::Unsupported(lack),
             Outcome::Halted(status) => Self::Stuck(status.to_string()),
             Outcome::Limit(limit) => Self::Limit(limit.to_string()),

@@ -35,6 +35,7 @@ mod interrupt;
 mod load;
 mod machine;
 mod memory;
+mod node;
 mod notation;
 mod release;
 mod suggest;

@@ -57,6 +57,14 @@ changes! {
     /// `min/2` and `max/2` in match specifications.
     MatchSpecMinMax = 26,
 
+    /// The key `include_shared_binaries` of a process's `max_heap_size`.
+    SharedBinariesInHeapLimit = 27,
+    /// `process_info` takes `{dictionary, Key}`.
+    DictionaryItem = 26,
+    /// `process_info` takes `label`.
+    LabelItem = 27,
+    /// Priority messages, and exit signals to aliases.
+    PriorityMessages = 28,
     /// `0.0` and `-0.0` no longer match.
     TwoZeros = 27,
     /// The option `flush_timeout` of `erlang:halt/2`.

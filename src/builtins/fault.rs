@@ -69,7 +69,7 @@ impl Fault {
     }
 
     /// For a function that knows only some of the items that the BEAM's does.
-    pub(super) fn unsupported_item(item: &Value) -> Self {
+    pub fn unsupported_item(item: &Value) -> Self {
         Self::Unsupported(format!("the item {}", spell::abridged(item, 80)))
     }
 
@@ -77,6 +77,26 @@ impl Fault {
     pub(super) fn in_prelude(function: &str, arguments: Vec<Value>) -> Self {
         let [module, function] = [super::DELEGATES, function].map(Atom::new);
         Self::Delegate(Mfa::new(module, function, arguments.len()), arguments)
+    }
+
+    /// Hands the work to the Erlang that OTP has for this very function.
+    pub(super) fn in_otp(module: &str, function: &str, arguments: &[Value]) -> Self {
+        let [module, function] = [&format!("{}{module}", super::IN_OTP), function].map(Atom::new);
+        Self::Delegate(
+            Mfa::new(module, function, arguments.len()),
+            arguments.to_vec(),
+        )
+    }
+
+    pub fn cause(&self) -> Option<Atom> {
+        match self {
+            Self::Because(cause) => Some(*cause),
+            _ => None,
+        }
+    }
+
+    pub fn because(cause: &str) -> Self {
+        Self::Because(Atom::new(cause))
     }
 
     /// An error such as `{badkey, Key}`.

@@ -1,7 +1,7 @@
 //! Natively implemented functions, a file for each family, found through one table.
 
 mod amendments;
-mod argument;
+pub mod argument;
 mod arithmetic;
 mod atoms;
 mod binaries;
@@ -42,14 +42,19 @@ use rustc_hash::FxHashMap;
 
 pub use amendments::{Amended, amend};
 pub use fault::{Class, Fault, Status};
+pub use io::print_report;
 pub use modules::is_described;
-pub use world::{Stream, World};
+pub use process::NODE;
+pub use world::{Clock, Running, STANDARD_ERROR, STANDARD_OUTPUT, Stream, World};
 
 use crate::release::Change;
 use crate::term::{Atom, Mfa, Value};
 
 /// The prelude's module for the work that built-ins hand over.
 pub const DELEGATES: &str = "framestep_prelude";
+
+/// Before a module's name, it means the module as OTP wrote it, which no built-in hides.
+pub const IN_OTP: &str = "otp:";
 
 const FAMILIES: &[&[Builtin]] = &[
     arithmetic::BUILTINS,

@@ -1,11 +1,10 @@
-//! The one process there is, its node, and pids and references.
+//! What a process knows without asking its node: its pid, the node's name, and references.
 
-use super::{Answer, Builtin, Fault, World, argument, dictionary, effect, pure, result};
+use super::{Answer, Builtin, Fault, World, argument, effect, pure};
 use crate::term::Value;
 
 pub(super) const SELF: Value = Value::Pid(80);
-const GROUP_LEADER: Value = Value::Pid(64);
-pub(super) const NODE: &str = "nonode@nohost";
+pub const NODE: &str = "nonode@nohost";
 
 pub(super) const BUILTINS: &[Builtin] = &[
     effect("erlang", "self", 0, |_, world| {
@@ -14,15 +13,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
     effect("erlang", "group_leader", 0, |_, world| {
         Ok(Value::Pid(world.process.group_leader))
     }),
-    pure("erlang", "is_process_alive", 1, |args| {
-        Ok([SELF, GROUP_LEADER].contains(pid(&args[0])?).into())
-    }),
-    effect("erlang", "process_info", 2, process_info),
     pure("erlang", "garbage_collect", 0, |_| Ok(Value::TRUE)),
-    pure("erlang", "garbage_collect", 1, |args| {
-        Ok((*pid(&args[0])? == SELF).into())
-    }),
-    pure("erlang", "yield", 0, |_| Ok(Value::TRUE)),
     pure("erlang", "node", 0, |_| Ok(Value::atom(NODE))),
     pure("erlang", "node", 1, |args| {
         pid(&args[0]).or(reference(&args[0]))?;
@@ -45,7 +36,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
     pure("erlang", "port_to_list", 1, |_| Err(Fault::BADARG)),
     pure("erlang", "list_to_pid", 1, |args| {
         match numbers(&args[0], "<")?[..] {
-            [0, number @ ..0x8000, 0] => Ok(Value::Pid(number)),
+            [0, number @ ..0x8000, serial @ ..0x2000] => Ok(Value::Pid(serial << 15 | number)),
             [_, ..0x8000, ..0x2000] => Err(foreign("pid")),
             _ => Err(Fault::BADARG),
         }
@@ -90,38 +81,4 @@ fn unique_integer(args: &[Value], world: &mut World) -> Answer {
         argument::require(matches!(argument::name(option)?, "positive" | "monotonic"))?;
     }
     Ok(i128::from(world.next_unique()).into())
-}
-
-fn process_info(args: &[Value], world: &mut World) -> Answer {
-    if *pid(&args[0])? != SELF {
-        return Err(Fault::Unsupported(
-            "asking about another process".to_owned(),
-        ));
-    }
-    let tagged = |item| {
-        let name = argument::name(item)?;
-        Ok(result::tagged(name, process_item(name, world)?))
-    };
-    match &args[1] {
-        Value::Atom(item) if item.text() == "registered_name" => Ok(Value::Nil),
-        item @ Value::Atom(_) => tagged(item),
-        items => {
-            let items: Result<Vec<_>, _> = argument::list(items)?.map(tagged).collect();
-            items.map(Value::list)
-        }
-    }
-}
-
-fn process_item(item: &str, world: &World) -> Answer {
-    Ok(match item {
-        "dictionary" => dictionary::pairs(&world.dictionary)?,
-        "current_stacktrace" | "links" | "messages" | "monitors" | "registered_name" => Value::Nil,
-        "error_handler" => Value::atom("error_handler"),
-        "group_leader" => GROUP_LEADER,
-        "message_queue_len" => Value::Int(0),
-        "priority" => Value::atom("normal"),
-        "status" => Value::atom("running"),
-        "trap_exit" => Value::FALSE,
-        _ => return Err(Fault::unsupported_item(&Value::atom(item))),
-    })
 }

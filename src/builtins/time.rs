@@ -4,7 +4,6 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Signed;
 
-use super::world::Clock;
 use super::{Answer, Builtin, Fault, World, argument, effect, pure, result};
 use crate::term::{Value, atom};
 
@@ -17,11 +16,11 @@ pub(super) const BUILTINS: &[Builtin] = &[
     effect("erlang", "system_time", 1, system_time),
     effect("os", "system_time", 0, system_time),
     effect("os", "system_time", 1, system_time),
-    effect("erlang", "time_offset", 0, |args, _| {
-        in_unit(args, Clock::offset)
+    effect("erlang", "time_offset", 0, |args, world| {
+        in_unit(args, || world.clock.offset())
     }),
-    effect("erlang", "time_offset", 1, |args, _| {
-        in_unit(args, Clock::offset)
+    effect("erlang", "time_offset", 1, |args, world| {
+        in_unit(args, || world.clock.offset())
     }),
     effect("erlang", "timestamp", 0, timestamp),
     effect("os", "timestamp", 0, timestamp),
@@ -35,9 +34,11 @@ pub(super) const BUILTINS: &[Builtin] = &[
     effect("erlang", "localtime", 0, |_, world| {
         Ok(date_time(seconds(world)))
     }),
-    effect("erlang", "date", 0, |_, world| Ok(date(seconds(world)))),
+    effect("erlang", "date", 0, |_, world| {
+        Ok(triple(date(seconds(world))))
+    }),
     effect("erlang", "time", 0, |_, world| {
-        Ok(time_of_day(seconds(world)))
+        Ok(triple(time_of_day(seconds(world))))
     }),
     effect("erlang", "statistics", 1, statistics),
     pure("erts_internal", "time_unit", 0, |_| Ok(NATIVE.into())),
@@ -106,7 +107,7 @@ fn system_time(args: &[Value], world: &mut World) -> Answer {
     in_unit(args, || world.clock.system_time())
 }
 
-/// Milliseconds in all, and since the last such call. The one process is always running.
+/// Milliseconds in all, and since the last such call. Time asleep counts as running.
 fn statistics(args: &[Value], world: &mut World) -> Answer {
     let last = match argument::name(&args[0])? {
         "runtime" => &mut world.last_runtime,
@@ -132,6 +133,18 @@ fn in_three_parts(microseconds: i64) -> Value {
     triple([seconds / MILLION, seconds % MILLION, microseconds % MILLION])
 }
 
+/// As the heading of a logged report spells a system time.
+pub(super) fn report_time(nanoseconds: i64) -> String {
+    const MONTHS: &str = "JanFebMarAprMayJunJulAugSepOctNovDec";
+    let seconds = nanoseconds / NATIVE;
+    let ([year, month, day], [hour, minute, second]) = (date(seconds), time_of_day(seconds));
+    let (month, micro) = (
+        &MONTHS[3 * (month as usize - 1)..][..3],
+        nanoseconds / 1000 % 1_000_000,
+    );
+    format!("{day}-{month}-{year}::{hour:02}:{minute:02}:{second:02}.{micro:06}")
+}
+
 fn triple(parts: [i64; 3]) -> Value {
     Value::tuple(parts.map(Value::Int))
 }
@@ -141,12 +154,12 @@ fn same_time(args: &[Value]) -> Answer {
 }
 
 fn date_time(seconds: i64) -> Value {
-    Value::tuple([date(seconds), time_of_day(seconds)])
+    Value::tuple([date(seconds), time_of_day(seconds)].map(triple))
 }
 
-fn time_of_day(seconds: i64) -> Value {
+fn time_of_day(seconds: i64) -> [i64; 3] {
     let seconds = seconds.rem_euclid(DAY);
-    triple([seconds / 3600, seconds / 60 % 60, seconds % 60])
+    [seconds / 3600, seconds / 60 % 60, seconds % 60]
 }
 
 /// The days from 1970 to the first of a month. Month 13 is the next January.
@@ -157,7 +170,7 @@ fn days_until(year: i64, month: i64) -> i64 {
     year * 365 + leap_days + (153 * month + 2) / 5 - 719_468
 }
 
-fn date(seconds: i64) -> Value {
+fn date(seconds: i64) -> [i64; 3] {
     const DAYS_IN_400_YEARS: i64 = 146_097;
     let days = seconds.div_euclid(DAY);
     let mut year = 1972 + days * 400 / DAYS_IN_400_YEARS;
@@ -166,7 +179,7 @@ fn date(seconds: i64) -> Value {
     }
     let begun = (1..=12).filter(|&month| days_until(year, month) <= days);
     let month = begun.count() as i64;
-    triple([year, month, days - days_until(year, month) + 1])
+    [year, month, days - days_until(year, month) + 1]
 }
 
 /// Seconds since 1970, for a year from `earliest` on.

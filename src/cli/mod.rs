@@ -96,7 +96,7 @@ impl Exit {
         (Self::BadInput, "Bad usage or input."),
         (
             Self::Halted,
-            "The run is stuck, or reached something unsupported.",
+            "The run is stuck or in a deadlock, or reached something unsupported.",
         ),
         (
             Self::Limit,
@@ -111,7 +111,7 @@ impl From<&Outcome> for Exit {
         match outcome {
             Outcome::Value(_) => Self::Success,
             Outcome::Exception(_) => Self::Failure,
-            Outcome::Stuck(_) | Outcome::Unsupported(_) => Self::Halted,
+            Outcome::Stuck(_) | Outcome::Deadlock(_) | Outcome::Unsupported(_) => Self::Halted,
             Outcome::Halted(status) => Self::Chosen(status.exit_code()),
             Outcome::Limit(Limit::Interrupted) => Self::Interrupted,
             Outcome::Limit(_) => Self::Limit,

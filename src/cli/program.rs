@@ -26,6 +26,9 @@ pub struct ProgramArgs {
     /// The call to run, with Erlang terms: 'f([1,2])' or 'm:f(a)' [default: main() or main([])]
     #[arg(long, value_name = "CALL")]
     call: Option<String>,
+    /// Vary the order of processes and deliveries by this seed
+    #[arg(long, value_name = "N")]
+    pub schedule: Option<u64>,
     /// End the run after this many steps
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
@@ -65,6 +68,8 @@ impl ProgramArgs {
                 .chain(self.expression.as_ref().map(Input::expression))
                 .collect(),
             call: self.call.clone(),
+            schedule: self.schedule,
+            clock: None,
             options: self.loading.options(),
             limits: Limits {
                 steps: self.max_steps,
@@ -89,6 +94,10 @@ impl ProgramArgs {
         let memory = Some(self.max_memory).filter(|&it| it != Limits::default().memory);
         flag("-e", self.expression.iter().cloned().collect());
         flag("--call", self.call.iter().cloned().collect());
+        flag(
+            "--schedule",
+            self.schedule.iter().map(u64::to_string).collect(),
+        );
         flag("--max-memory", memory.iter().map(Size::to_string).collect());
         flag("--path", self.loading.path.iter().map(text).collect());
         flag("-I", self.loading.includes.iter().map(text).collect());

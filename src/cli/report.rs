@@ -1,6 +1,7 @@
 //! What `run` says of a run that gave no value: what happened, where, and how to go there.
 
-use crate::machine::{Exception, ExprId, Machine, Outcome, Program};
+use crate::machine::{Exception, ExprId, Outcome, Program, Rule};
+use crate::node::Node;
 use crate::notation::{self, Line, Notation, Style, grouped};
 use crate::syntax::Origin;
 
@@ -16,26 +17,45 @@ pub struct Report<'r> {
 }
 
 impl Report<'_> {
-    /// `raised` is the step that raised it, and `first` that at the far end of its re-raises.
-    pub fn uncaught(
-        &self,
-        exception: &Exception,
-        raised: &Machine,
-        first: Option<&Machine>,
-    ) -> Vec<Line> {
-        let mut lines = vec![self.heading("uncaught", exception)];
-        let origin = first.and_then(|machine| Some((machine, machine.just_raised()?)));
-        if let Some((_, cause)) = origin {
-            let place = format!("  re-raised at {}", self.program.location(exception.site));
-            lines.extend([place.into(), self.heading("first raised as", cause)]);
+    /// From the step that raised it, back through those that it came from.
+    pub fn uncaught(&self, raises: &[Node]) -> Vec<Line> {
+        let mut lines = Vec::new();
+        for (index, node) in raises.iter().enumerate() {
+            let is_origin = index + 1 == raises.len();
+            let process =
+                (node.is_concurrent()).then(|| format!(" in {}", node.title_of(node.pid())));
+            let heading = match (node.just_raised(), index) {
+                (Some(exception), 0) => self.heading("uncaught", exception),
+                (Some(exception), _) if is_origin => self.heading("first raised as", exception),
+                (Some(exception), _) => self.heading("raised as", exception),
+                (None, _) => Line::styled(Style::Bad, "first sent as an exit signal")
+                    .with(Style::Plain, format!(" at step {}", grouped(node.steps()))),
+            };
+            lines.push(heading.with(Style::Plain, process.unwrap_or_default()));
+            let (deed, place) = match node.just_raised().map(|it| it.cause) {
+                _ if is_origin => break,
+                _ if node.rule() == Some(Rule::ExitTerm) => {
+                    ("killed by an exit signal", node.focus())
+                }
+                Some(Some(_)) => ("re-raised", node.focus()),
+                _ => (
+                    "passes on another process's exit",
+                    node.whereabouts(self.program),
+                ),
+            };
+            lines.push(format!("  {deed} at {}", self.program.location(place)).into());
         }
-        let machine = origin.map_or(raised, |(machine, _)| machine);
-        lines.extend(self.whereabouts(machine, machine.focus()));
+        lines.extend(
+            raises
+                .last()
+                .into_iter()
+                .flat_map(|it| self.whereabouts(it, it.focus())),
+        );
         lines
     }
 
     /// For a run that is stuck, unsupported or at a limit.
-    pub fn halted(&self, outcome: &Outcome, machine: &Machine) -> Vec<Line> {
+    pub fn halted(&self, outcome: &Outcome, machine: &Node) -> Vec<Line> {
         let step = format!(" at step {}: ", grouped(machine.steps()));
         let message = outcome.message().unwrap_or_default();
         let mut message = message.lines();
@@ -43,6 +63,9 @@ impl Report<'_> {
             .with(Style::Plain, step)
             .with(Style::Plain, message.next().unwrap_or_default());
         let lines = [heading].into_iter().chain(message.map(Line::from));
+        if let Outcome::Deadlock(_) = outcome {
+            return lines.chain([self.way_to(machine.steps())]).collect();
+        }
         let site = match outcome {
             Outcome::Unsupported(_) | Outcome::Halted(_) => machine.user_site(self.program),
             _ => None,
@@ -73,7 +96,7 @@ impl Report<'_> {
         )
     }
 
-    fn whereabouts(&self, machine: &Machine, site: ExprId) -> Vec<Line> {
+    fn whereabouts(&self, machine: &Node, site: ExprId) -> Vec<Line> {
         let mut lines = self.source(site);
         lines.extend(self.calls(machine));
         lines.push(self.way_to(machine.steps()));
@@ -129,7 +152,7 @@ impl Report<'_> {
     }
 
     /// The running function and those that wait for it, innermost first. A tail call leaves none.
-    fn calls(&self, machine: &Machine) -> Vec<Line> {
+    fn calls(&self, machine: &Node) -> Vec<Line> {
         let mut places = vec![(machine.focus(), 1_u64)];
         let (mut call, mut left_out) = (machine.stack().call(), 0);
         for frame in machine.stack().frames() {

@@ -1,5 +1,7 @@
 //! `framestep run`.
 
+mod schedules;
+
 use std::io::{self, IsTerminal, Write};
 
 use anyhow::Result;
@@ -15,12 +17,15 @@ use crate::debugger::Pulse;
 use crate::export::{EndRecord, spelled, write_record};
 use crate::interrupt::{self, Interrupted};
 use crate::load::{Loaded, Workspace};
-use crate::machine::{Limit, Limits, Machine, Outcome, Pause, Program, Raises, Watch};
+use crate::machine::{Limit, Limits, Outcome, Pause, Program, Raises, Watch};
+use crate::node::{Node, Pid};
 use crate::notation::{Notation, grouped};
 use crate::term::Value;
 
 /// How many columns of a result a terminal is given. A pipe gets all of it.
 const TERMINAL_BUDGET: usize = 100_000;
+/// How far a report follows an exception from process to process.
+const MAX_CAUSES: usize = 8;
 
 /// Run a program, and print its output and its result
 #[derive(Args)]
@@ -28,19 +33,25 @@ const TERMINAL_BUDGET: usize = 100_000;
 Examples:
   framestep run samples/recursion.core
   framestep run shop.erl --call 'total([{apple, 3}])'
+  framestep run samples/race.core --schedules 100
   framestep run --json -e \"call 'erlang':'+'(1, 2)\"")]
 pub struct Run {
     /// Print the end record, one line of JSON
     #[arg(long)]
     json: bool,
+    /// Try the schedules 0 to N-1, and stop at the first that gives no value
+    #[arg(long, value_name = "N", conflicts_with = "schedule", value_parser = clap::value_parser!(u64).range(1..))]
+    schedules: Option<u64>,
     #[command(flatten)]
     program: ProgramArgs,
 }
 
 impl Run {
-    pub fn execute(self) -> Result<Exit> {
+    pub fn execute(mut self) -> Result<Exit> {
         let Loaded {
-            workspace, start, ..
+            workspace,
+            mut start,
+            ..
         } = self.program.request().load()?;
         warn(workspace.warnings());
         let mut runner = Runner {
@@ -50,14 +61,36 @@ impl Run {
             printed: (!self.json).then_some(0),
             raised: None,
             is_broken_off: false,
+            label: String::new(),
         };
+        if let Some(count) = self.schedules {
+            let trials = runner.try_schedules(&start, count)?;
+            if runner.progress.is_interrupted() {
+                writeln!(io::stderr(), "interrupted in schedule {}", trials.last)?;
+                return Ok(Exit::Interrupted);
+            }
+            let summary = trials.summary(Notation::erlang(runner.workspace.program()));
+            match (trials.has_failed, self.json) {
+                (_, true) => {}
+                (true, _) => Painter::of(&io::stderr(), false).lines(&mut io::stderr(), summary)?,
+                (false, _) => {
+                    Painter::of(&io::stdout(), false).lines(&mut io::stdout(), summary)?;
+                    return Ok(Exit::Success);
+                }
+            }
+            // It is run again, to be shown as `--schedule` would show it.
+            self.program.schedule = Some(trials.last);
+            start = start.rescheduled(trials.last);
+        }
         let mut machine = start.clone();
-        let outcome = runner.run(&mut machine, u64::MAX)?;
-        let mut outcome = outcome.expect("only its end stops a run that has no target");
+        let mut outcome = runner.run_to_end(&mut machine)?;
         // Spelling a huge result takes long too.
         let goes_on = &mut runner.progress.until_interrupted();
         let mut conclude = |outcome: &Outcome| match self.json {
-            true => write_record(&mut io::stdout(), &EndRecord::new(&machine, outcome)),
+            true => write_record(
+                &mut io::stdout(),
+                &EndRecord::new(&machine, outcome).under(self.program.schedule),
+            ),
             false => self.conclude(&mut runner, start.clone(), &machine, outcome),
         };
         let is_result = matches!(outcome, Outcome::Value(_)) || self.json;
@@ -77,35 +110,28 @@ impl Run {
     fn conclude(
         &self,
         runner: &mut Runner,
-        start: Machine,
-        end: &Machine,
+        start: Node,
+        end: &Node,
         outcome: &Outcome,
     ) -> io::Result<()> {
         let is_value = matches!(outcome, Outcome::Value(_));
         if !is_at_line_start(end) && (is_value || io::stdout().is_terminal()) {
             writeln!(io::stdout())?;
         }
-        let (raised, mut first) = (runner.raised.take(), None);
+        let mut raises = Vec::from_iter(runner.raised.take());
         match outcome {
             Outcome::Value(values) => return print_values(runner.workspace.program(), values),
             // As with an escript, the exit code says it all.
             Outcome::Halted(Status::Code(_)) => return Ok(()),
-            Outcome::Exception(exception) if exception.cause.is_some() => {
-                let mut machine = start;
-                (runner.printed, runner.workspace.limits) = (None, Limits::NONE);
-                let interruption = runner.run(&mut machine, exception.first_raised_at)?;
-                first = interruption.is_none().then_some(machine);
-            }
+            Outcome::Exception(_) => runner.trace_back(&start, &mut raises)?,
             _ => {}
         }
         let report = Report {
             program: runner.workspace.program(),
             words: self.program.words(),
         };
-        let lines = match (outcome, &raised) {
-            (Outcome::Exception(exception), Some(raised)) => {
-                report.uncaught(exception, raised, first.as_ref())
-            }
+        let lines = match (outcome, &raises[..]) {
+            (Outcome::Exception(_), [_, ..]) => report.uncaught(&raises),
             (Outcome::Limit(_), _) if runner.is_broken_off => {
                 report.broken_off(outcome, end.steps())
             }
@@ -122,14 +148,36 @@ struct Runner {
     /// How much of the program's output has been passed on; `None` to pass on none.
     printed: Option<usize>,
     /// The step that raised an exception which nothing catches, with its stack still whole.
-    raised: Option<Machine>,
+    raised: Option<Node>,
     /// Whether the run was interrupted inside a step.
     is_broken_off: bool,
+    /// What the progress line starts with.
+    label: String,
 }
 
 impl Runner {
+    fn run_to_end(&mut self, machine: &mut Node) -> io::Result<Outcome> {
+        let outcome = self.run(machine, u64::MAX)?;
+        Ok(outcome.expect("only its end stops a run that has no target"))
+    }
+
+    /// Adds the steps that the last of these goes back to, each found by running again.
+    fn trace_back(&mut self, start: &Node, raises: &mut Vec<Node>) -> io::Result<()> {
+        (self.printed, self.workspace.limits) = (None, Limits::NONE);
+        while raises.len() < MAX_CAUSES
+            && let Some(step) = raises.last().and_then(Node::first_cause)
+        {
+            let mut machine = start.clone();
+            if self.run(&mut machine, step)?.is_some() {
+                break;
+            }
+            raises.push(machine);
+        }
+        Ok(())
+    }
+
     /// Gives the outcome if the run ends before step `target`.
-    fn run(&mut self, machine: &mut Machine, target: u64) -> io::Result<Option<Outcome>> {
+    fn run(&mut self, machine: &mut Node, target: u64) -> io::Result<Option<Outcome>> {
         let uncaught = Watch::of_raises(Raises::Uncaught);
         let outcome = loop {
             let (step, is_shown) = (machine.steps(), self.may_show_progress(machine));
@@ -145,7 +193,10 @@ impl Runner {
             match paused {
                 Err(outcome) => break Some(outcome),
                 Ok(Pause::Reached) => break None,
-                Ok(Pause::Watched) => self.raised = Some(machine.clone()),
+                Ok(Pause::Watched) if machine.pid() == Pid::MAIN => {
+                    self.raised = Some(machine.clone())
+                }
+                Ok(Pause::Watched) => {}
                 Ok(Pause::Signalled) if self.progress.is_interrupted() => {
                     break Some(Outcome::Limit(Limit::Interrupted));
                 }
@@ -157,17 +208,18 @@ impl Runner {
     }
 
     /// The progress line would wipe out an unfinished line of output.
-    fn may_show_progress(&self, machine: &Machine) -> bool {
+    fn may_show_progress(&self, machine: &Node) -> bool {
         self.printed.is_none() || is_at_line_start(machine) || !io::stdout().is_terminal()
     }
 
-    fn keep_informed(&mut self, machine: &Machine) -> io::Result<()> {
+    fn keep_informed(&mut self, machine: &Node) -> io::Result<()> {
         self.pulse.take();
         self.pass_on_output(machine)?;
         if self.may_show_progress(machine) {
             self.progress.show(|time| {
                 format!(
-                    "step {}   depth {}   {} MiB   {:.0} s   Ctrl-C stops",
+                    "{}step {}   depth {}   {} MiB   {:.0} s   Ctrl-C stops",
+                    self.label,
                     grouped(machine.steps()),
                     grouped(machine.stack().depth() as u64),
                     grouped(self.workspace.run_bytes() as u64 >> 20),
@@ -178,7 +230,7 @@ impl Runner {
         Ok(())
     }
 
-    fn pass_on_output(&mut self, machine: &Machine) -> io::Result<()> {
+    fn pass_on_output(&mut self, machine: &Node) -> io::Result<()> {
         let output = machine.world().output.text();
         let Some(printed) = self.printed.as_mut().filter(|it| **it < output.len()) else {
             return Ok(());
@@ -204,7 +256,7 @@ fn pass_on(text: &str, mut out: impl Write + IsTerminal) -> io::Result<()> {
     out.flush()
 }
 
-fn is_at_line_start(machine: &Machine) -> bool {
+fn is_at_line_start(machine: &Node) -> bool {
     let output = machine.world().output.text();
     output.is_empty() || output.ends_with('\n')
 }

@@ -18,7 +18,8 @@ impl RuleCounts {
     };
 
     pub fn of(&self, rule: Rule) -> u64 {
-        self.counts[rule as usize]
+        let named = RuleSet::from(rule).steps().iter();
+        named.map(|it| self.counts[it as usize]).sum()
     }
 }
 

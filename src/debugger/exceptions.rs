@@ -117,6 +117,11 @@ impl Exceptions {
         among_first.or_else(|| self.last.get(self.last.partition_point(is_earlier)))
     }
 
+    /// The last that is remembered before this step.
+    pub fn last_before(&self, step: u64) -> Option<&Raised> {
+        self.iter().rfind(|it| it.step < step)
+    }
+
     /// In order. The numbers show where some were forgotten.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &Raised> + Clone {
         self.first.iter().chain(&self.last)

@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 
 use super::query::{MAX_PRINT_STEPS, Query, Scope};
 use super::recording::{Interrupted, Monitor};
-use super::{Command, Debugger, Screen, Spec, Which, script};
+use super::{Command, Debugger, Screen, Spec, Trigger, Which, script};
 use crate::machine::{Limit, Outcome, RuleSet};
 use crate::notation::{Doc, counted, grouped};
 
@@ -42,13 +42,14 @@ impl Debugger {
             Command::Delete(which) => self.change_breakpoints(&which, None),
             Command::Enable(which) => self.change_breakpoints(&which, Some(true)),
             Command::Disable(which) => self.change_breakpoints(&which, Some(false)),
-            Command::Hide(rules) => Ok(self.hide(self.hidden | rules)),
-            Command::Show(rules) => Ok(self.hide(self.hidden.without(rules))),
+            Command::Hide(rules) => Ok(self.hide(self.hidden | rules.steps())),
+            Command::Show(rules) => Ok(self.hide(self.hidden.without(rules.steps()))),
             Command::ToggleHidden if self.hidden.is_empty() => Ok(self.hide(RuleSet::routine())),
             Command::ToggleHidden => Ok(self.hide(RuleSet::NONE)),
             Command::Mark(name, step) => Ok(self.mark(name, step.unwrap_or(self.step()))),
             Command::Unmark(name) => self.unmark(&name),
             Command::Frame(depth) => self.select_frame(depth),
+            Command::Follow(which) => self.follow(which.as_deref()),
             Command::Print(expression) => self.print(&expression, monitor),
             Command::List(listing) => Ok(self.list(listing)),
             Command::Save(destination) => self.save(destination),
@@ -65,9 +66,17 @@ impl Debugger {
 
     fn set_breakpoint(&mut self, spec: Spec) -> Result<Reply> {
         let set = self.breakpoints.add(&mut self.recording.workspace, spec)?;
+        let note = set.spec.trigger.other_reading().map(|other| match other {
+            Trigger::Event { .. } => {
+                format!(" (your function; `break {other} _` is for each {other})")
+            }
+            _ => format!(" (your function; `break {other}` is the rule)"),
+        });
         Ok(Reply::Done(format!(
-            "breakpoint {} is set: {}",
-            set.number, set.spec
+            "breakpoint {} is set: {}{}",
+            set.number,
+            set.spec,
+            note.unwrap_or_default()
         )))
     }
 
@@ -114,7 +123,7 @@ impl Debugger {
     }
 
     fn select_frame(&mut self, depth: Option<usize>) -> Result<Reply> {
-        let frames = self.machine.stack().depth();
+        let frames = self.machine().stack().depth();
         if let Some(depth) = depth.filter(|it| !(1..=frames).contains(it)) {
             bail!(
                 "there is no frame {depth}: the stack has {}",
@@ -127,7 +136,7 @@ impl Debugger {
 
     fn print(&mut self, expression: &str, monitor: &mut Monitor) -> Result<Reply> {
         let scope = Scope {
-            machine: &self.machine,
+            machine: self.view.as_ref().unwrap_or(&self.machine),
             frame: self.selected_frame,
         };
         let workspace = &mut self.recording.workspace;

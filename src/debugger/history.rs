@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use crate::load::Workspace;
-use crate::machine::Machine;
+use crate::node::Node;
 use crate::term::Footprint;
 
 /// How many of the steps just before the cursor are kept one by one.
@@ -31,7 +31,7 @@ impl Default for Spacing {
 }
 
 struct Snapshot {
-    machine: Machine,
+    machine: Node,
     /// How long the run took to get here. Some steps take far longer than others.
     beats: u64,
 }
@@ -40,14 +40,14 @@ pub struct History {
     spacing: Spacing,
     /// In order, from step 0.
     far: Vec<Snapshot>,
-    near: BTreeMap<u64, Machine>,
+    near: BTreeMap<u64, Node>,
     beats: u64,
     /// The memory in use at which to look at what the snapshots keep alive.
     ceiling: usize,
 }
 
 impl History {
-    pub fn new(start: Machine, spacing: Spacing) -> Self {
+    pub fn new(start: Node, spacing: Spacing) -> Self {
         Self {
             spacing,
             far: vec![Snapshot {
@@ -61,7 +61,7 @@ impl History {
     }
 
     /// The latest snapshot that is not after `step`.
-    pub fn before(&self, step: u64) -> &Machine {
+    pub fn before(&self, step: u64) -> &Node {
         let far = &self.far[self.count_up_to(step) - 1].machine;
         match self.near.range(far.steps()..=step).next_back() {
             Some((_, near)) => near,
@@ -69,12 +69,12 @@ impl History {
         }
     }
 
-    pub fn at(&self, step: u64) -> Option<&Machine> {
+    pub fn at(&self, step: u64) -> Option<&Node> {
         Some(self.before(step)).filter(|machine| machine.steps() == step)
     }
 
     /// The first of the snapshots spread over the run that is after `step`.
-    pub fn after(&self, step: u64) -> Option<&Machine> {
+    pub fn after(&self, step: u64) -> Option<&Node> {
         Some(&self.far.get(self.count_up_to(step))?.machine)
     }
 
@@ -93,7 +93,7 @@ impl History {
     }
 
     /// Takes note of a step that the run has reached for the first time, and the beats that took.
-    pub fn record(&mut self, machine: &Machine, beats: u64) {
+    pub fn record(&mut self, machine: &Node, beats: u64) {
         self.beats += beats;
         let is_slow = self.beats - self.last().beats > self.beats / self.spacing.parts;
         if machine.steps() >= self.next_due()
@@ -126,7 +126,7 @@ impl History {
     }
 
     /// Keeps a step that the cursor may soon come back to.
-    pub fn remember(&mut self, machine: &Machine) {
+    pub fn remember(&mut self, machine: &Node) {
         (self.near.entry(machine.steps())).or_insert_with(|| machine.clone());
     }
 
@@ -145,7 +145,7 @@ impl History {
     }
 
     /// Thins the snapshots if they keep too much alive.
-    pub fn keep_within_budget(&mut self, machine: &Machine, workspace: &Workspace) {
+    pub fn keep_within_budget(&mut self, machine: &Node, workspace: &Workspace) {
         if workspace.run_bytes() > self.ceiling {
             let live = self.live_bytes(machine, workspace);
             let allowance = self.spacing.bytes.max(live) / 2;
@@ -155,7 +155,7 @@ impl History {
     }
 
     /// At the memory limit: frees what the run could use, and says whether there was much.
-    pub fn give_way(&mut self, machine: &Machine, workspace: &Workspace) -> bool {
+    pub fn give_way(&mut self, machine: &Node, workspace: &Workspace) -> bool {
         let (before, much) = (workspace.run_bytes(), workspace.limits.memory.0 / 16);
         let mut footprint = Footprint::up_to(before + much);
         machine.add_to(&mut footprint);
@@ -170,7 +170,7 @@ impl History {
     }
 
     /// What would stay in use with only the two ends of the run and the cursor.
-    fn live_bytes(&self, machine: &Machine, workspace: &Workspace) -> usize {
+    fn live_bytes(&self, machine: &Node, workspace: &Workspace) -> usize {
         let in_use = workspace.run_bytes();
         let mut footprint = Footprint::up_to(in_use + in_use / 4);
         machine.add_to(&mut footprint);

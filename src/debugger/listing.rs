@@ -5,8 +5,8 @@ use crate::machine::{FrameRef, Name, Outcome};
 use crate::notation::{Doc, Notation, Style, counted, grouped};
 
 /// A longer list shows its start, or for exceptions its end, and says how much is left out.
-const MAX_ROWS: usize = 200;
-const ROW_BUDGET: usize = 200;
+pub(super) const MAX_ROWS: usize = 200;
+pub(super) const ROW_BUDGET: usize = 200;
 
 impl Debugger {
     pub(super) fn printed(&self, outcome: &Outcome, output: &str) -> Reply {
@@ -48,6 +48,7 @@ impl Debugger {
                 let rows = self.bindings().take(MAX_ROWS).map(row);
                 (rows.collect(), "no variable is in scope")
             }
+            Listing::Processes => (self.process_rows(), "there is no process"),
             Listing::Stack => (self.stack_rows(MAX_ROWS), "the stack is empty"),
         };
         match rows.is_empty() {
@@ -107,6 +108,6 @@ fn labelled(label: impl ToString, text: String) -> Doc {
     Doc::styled(Style::Strong, label.to_string() + "  ").text(Style::Plain, text)
 }
 
-fn left_out(count: u64, noun: &str) -> Option<Doc> {
+pub(super) fn left_out(count: u64, noun: &str) -> Option<Doc> {
     (count > 0).then(|| Doc::styled(Style::Elision, format!("… {}", counted(count, noun))))
 }

@@ -10,6 +10,7 @@ mod history;
 mod listing;
 mod motion;
 mod place;
+mod processes;
 mod pulse;
 mod query;
 mod recording;
@@ -42,7 +43,8 @@ use self::history::{Spacing, TRAIL};
 use self::query::Scope;
 use self::recording::Recording;
 use crate::load::{Loaded, Request};
-use crate::machine::{Activation, ExprId, Machine, Name, Outcome, Program, RuleSet};
+use crate::machine::{Activation, ExprId, Name, Outcome, Program, RuleSet};
+use crate::node::{Node, Pid};
 use crate::term::{FunId, Value};
 
 /// How many frames and values the steps just before the cursor may copy between them.
@@ -54,7 +56,10 @@ pub struct Debugger {
     entry_function: Option<FunId>,
     recording: Recording,
     /// The cursor.
-    machine: Machine,
+    machine: Node,
+    followed: Option<Pid>,
+    /// The cursor as seen from the followed process, if that did not take the step.
+    view: Option<Node>,
     selected_frame: Option<usize>,
     breakpoints: Breakpoints,
     hidden: RuleSet,
@@ -88,6 +93,8 @@ impl Debugger {
             entry_function: function,
             recording: Recording::new(workspace, start.clone(), spacing),
             machine: start,
+            followed: None,
+            view: None,
             selected_frame: None,
             breakpoints: Breakpoints::default(),
             hidden: RuleSet::NONE,
@@ -118,9 +125,9 @@ impl Debugger {
         self.entry_function
     }
 
-    /// The configuration at the cursor.
-    pub fn machine(&self) -> &Machine {
-        &self.machine
+    /// The configuration at the cursor, seen from the followed process if it is there.
+    pub fn machine(&self) -> &Node {
+        self.view.as_ref().unwrap_or(&self.machine)
     }
 
     pub fn step(&self) -> u64 {
@@ -156,14 +163,14 @@ impl Debugger {
     }
 
     /// The configurations before the cursor, latest first, as far as they have been recalled.
-    pub fn earlier(&self) -> impl Iterator<Item = &Machine> {
+    pub fn earlier(&self) -> impl Iterator<Item = &Node> {
         (0..self.step())
             .rev()
             .map_while(|step| self.recording.history.at(step))
     }
 
     /// The configuration that the latest rule was applied to, once it has been recalled.
-    pub fn previous(&self) -> Option<&Machine> {
+    pub fn previous(&self) -> Option<&Node> {
         self.earlier().next()
     }
 
@@ -207,7 +214,7 @@ impl Debugger {
 
     fn scope(&self) -> Scope<'_> {
         Scope {
-            machine: &self.machine,
+            machine: self.machine(),
             frame: self.selected_frame,
         }
     }
@@ -223,5 +230,10 @@ impl Debugger {
             .history
             .centre_on(self.machine.steps(), trail);
         self.recording.foresee_end(&self.machine);
+        // A deadlock is the main process's, whichever took the last step.
+        let is_deadlock = matches!(self.outcome(), Some(Outcome::Deadlock(_)));
+        let shown = self.followed.or(is_deadlock.then_some(Pid::MAIN));
+        let other = shown.filter(|&pid| pid != self.machine.pid());
+        self.view = other.and_then(|pid| self.machine.seen_from(pid));
     }
 }

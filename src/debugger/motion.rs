@@ -1,5 +1,7 @@
 //! Moving the cursor.
 
+mod exceptions;
+
 use std::cmp::Ordering;
 
 use anyhow::{Result, anyhow, bail};
@@ -9,7 +11,8 @@ use super::recording::{Goal, Interrupted, Monitor};
 use super::{Debugger, Reply};
 use crate::export::StepRecord;
 use crate::load::Workspace;
-use crate::machine::{Frame, Machine, Raises, Redex, RuleSet, Watch};
+use crate::machine::{Frame, Redex, RuleSet, Watch};
+use crate::node::Node;
 use crate::notation::{counted, grouped};
 use crate::suggest::did_you_mean;
 use crate::syntax;
@@ -32,8 +35,15 @@ impl Debugger {
         if !matches!(motion, Motion::Next | Motion::Prev) {
             self.stepped_over.clear();
         }
+        let stays = matches!(
+            motion,
+            Motion::Step(_) | Motion::Back(_) | Motion::Goto(_) | Motion::GotoMark(_)
+        );
         let reply = self.carry_out(motion, monitor);
         if self.step() != from {
+            if !stays {
+                self.followed = self.followed.and(Some(self.machine.pid()));
+            }
             self.selected_frame = None;
             if is_jump {
                 self.marks.insert(LAST.to_owned(), from);
@@ -53,6 +63,12 @@ impl Debugger {
             Back(1..) | Reverse | Prev | PrevLine | PrevRaise if self.step() == 0 => {
                 Ok(Reply::idle("this is the start of the run"))
             }
+            Step(1..) if self.has_followed_ended() => Ok(Reply::idle(
+                "the followed process has ended: `process` follows all again",
+            )),
+            Next | Finish if !self.machine().running().is_alive() => {
+                Ok(Reply::idle("this process has ended"))
+            }
             Step(count) => self.step_visibly(Forwards, count, monitor),
             Back(count) => self.step_visibly(Backwards, count, monitor),
             Continue => self.run_to_breakpoint(Forwards, monitor),
@@ -70,12 +86,33 @@ impl Debugger {
             },
             Origin => self.origin(monitor),
             Handler => self.handler(monitor),
+            Sender(place) => match self.sending_step(place)? {
+                Some(step) => self.goto(step, monitor),
+                None => Ok(Reply::idle("this process has received no message so far")),
+            },
             Exception(number) => self.exception(number, monitor),
             NextRaise => self.raise(Forwards, monitor),
             PrevRaise => self.raise(Backwards, monitor),
             Find(text) => self.find(Forwards, text, monitor),
             FindBack(text) => self.find(Backwards, text, monitor),
         }
+    }
+
+    fn has_followed_ended(&self) -> bool {
+        (self.followed).is_some_and(|pid| self.machine.has_ended(pid))
+    }
+
+    /// A watch for the steps of the process on screen.
+    fn own_steps(&self) -> Watch {
+        let mut watch = Watch::default();
+        watch.process = Some(self.machine().pid().0);
+        watch
+    }
+
+    /// A watch for the steps of the followed process, or of all.
+    fn followed_steps(&self, mut watch: Watch) -> Watch {
+        watch.process = self.followed.map(|pid| pid.0);
+        watch
     }
 
     pub(super) fn marked(&self, name: &str) -> Result<u64> {
@@ -98,7 +135,7 @@ impl Debugger {
         &mut self,
         direction: Direction,
         watch: &Watch,
-        mut test: impl FnMut(&mut Workspace, &Machine) -> bool,
+        mut test: impl FnMut(&mut Workspace, &Node) -> bool,
         monitor: &mut Monitor,
     ) -> Result<bool, Interrupted> {
         let goal = &mut Goal {
@@ -118,7 +155,7 @@ impl Debugger {
         &mut self,
         direction: Direction,
         watch: &Watch,
-        test: impl FnMut(&mut Workspace, &Machine) -> bool,
+        test: impl FnMut(&mut Workspace, &Node) -> bool,
         monitor: &mut Monitor,
     ) -> Result<bool, Interrupted> {
         let home = self.machine.clone();
@@ -149,7 +186,7 @@ impl Debugger {
         monitor: &mut Monitor,
     ) -> Result<Reply> {
         let from = self.step();
-        if self.hidden.is_empty() || count == 0 {
+        if (self.hidden.is_empty() && self.followed.is_none()) || count == 0 {
             let target = match direction {
                 Forwards => from.saturating_add(count),
                 Backwards => from.saturating_sub(count),
@@ -157,13 +194,19 @@ impl Debugger {
             self.seek(target, monitor)?;
             return Ok(Reply::Moved);
         }
-        let visible = Watch::of_rules(RuleSet::ALL.without(self.hidden));
+        let visible = self.followed_steps(Watch::of_rules(RuleSet::ALL.without(self.hidden)));
         let mut taken = 0;
         if direction == Forwards {
             self.search(
                 direction,
                 &visible,
-                |_, _| (taken += 1, taken == count).1,
+                |_, node| {
+                    (
+                        taken += 1,
+                        taken == count || (visible.process.is_some() && !node.running().is_alive()),
+                    )
+                        .1
+                },
                 monitor,
             )?;
         } else {
@@ -179,6 +222,9 @@ impl Debugger {
             .saturating_sub(taken + u64::from(is_cut_short));
         Ok(match passed {
             0 => Reply::Moved,
+            _ if self.followed.is_some() => {
+                Reply::Done(format!("passed over {}", counted(passed, "other step")))
+            }
             _ => Reply::Done(format!("passed over {}", counted(passed, "hidden step"))),
         })
     }
@@ -186,7 +232,7 @@ impl Debugger {
     fn run_to_breakpoint(&mut self, direction: Direction, monitor: &mut Monitor) -> Result<Reply> {
         let breakpoints = std::mem::take(&mut self.breakpoints);
         let watch = breakpoints.watch(self.program());
-        let holds = |workspace: &mut Workspace, machine: &Machine| {
+        let holds = |workspace: &mut Workspace, machine: &Node| {
             breakpoints.holding(workspace, machine).is_some()
         };
         let found = self.search(direction, &watch, holds, monitor);
@@ -210,9 +256,9 @@ impl Debugger {
 
     fn next(&mut self, monitor: &mut Monitor) -> Result<Reply> {
         let from = self.step();
-        let mut result = Watch::default();
-        result.result_below = self.machine.stack().depth() + 1;
-        self.search(Forwards, &result, |_, _| true, monitor)?;
+        let mut result = self.own_steps();
+        result.result_below = self.machine().stack().depth() + 1;
+        self.search(Forwards, &result, is_own_step, monitor)?;
         self.stepped_over.push((from, self.step()));
         Ok(Reply::Moved)
     }
@@ -220,43 +266,49 @@ impl Debugger {
     /// Through tail calls many expressions lead to one result. It goes to the one that `next` came
     /// from, or else to the first.
     fn prev(&mut self, monitor: &mut Monitor) -> Result<Reply> {
-        let (from, depth) = (self.step(), self.machine.stack().depth());
+        let (from, depth) = (self.step(), self.machine().stack().depth());
         if let Some((start, _)) = self.stepped_over.pop().filter(|&(_, end)| end == from) {
             return self.goto(start, monitor);
         }
-        let mut outside = Watch::default();
-        if !self.machine.has_result() {
+        let (mut outside, born_at) = (self.own_steps(), self.machine().running().birth.step);
+        let mut moves = outside.clone();
+        moves.rules = RuleSet::ALL;
+        if !self.machine().has_result() {
             outside.below = depth + 1;
-            self.search(Backwards, &outside, |_, _| true, monitor)?;
+            if !self.search(Backwards, &outside, is_own_step, monitor)? {
+                self.seek(born_at, monitor)?;
+            }
             return Ok(Reply::Moved);
         }
         (outside.below, outside.result_below) = (depth, depth + 1);
-        if self.search(Backwards, &outside, |_, _| true, monitor)? {
-            // The frame hands out the expression in the next step, or after the redex □.
-            while self.step() + 1 < from {
-                self.seek(self.step() + 1, monitor)?;
-                if !matches!(self.machine.redex(), Redex::Hole) {
-                    break;
-                }
-            }
+        if !self.search(Backwards, &outside, is_own_step, monitor)? {
+            return Ok(self.seek(born_at, monitor).map(|()| Reply::Moved)?);
         }
+        // The frame hands out the expression in the process's next step, or after the redex □.
+        let goal = &mut Goal {
+            watch: &moves,
+            test: &mut |_, node| node.has_moved() && !matches!(node.redex(), Redex::Hole),
+        };
+        (self.recording).search(&mut self.machine, from - 1, goal, monitor)?;
         Ok(Reply::Moved)
     }
 
     /// Every step is looked at, since a module may load on the way.
     fn line(&mut self, direction: Direction, monitor: &mut Monitor) -> Result<Reply> {
-        let starts_line = |workspace: &mut Workspace, machine: &Machine| {
+        let starts_line = |workspace: &mut Workspace, machine: &Node| {
             let program = workspace.program();
-            matches!(machine.redex(), Redex::Expr(e, _)
+            machine.has_moved()
+                && matches!(machine.redex(), Redex::Expr(e, _)
                 if program.node(e).opens_line && program.text_at(e).origin == syntax::Origin::User)
         };
-        self.search(direction, &Watch::of_every_step(), starts_line, monitor)?;
+        let every_step = self.followed_steps(Watch::of_every_step());
+        self.search(direction, &every_step, starts_line, monitor)?;
         Ok(Reply::Moved)
     }
 
     /// The selected frame or else the top one, with its depth.
     fn chosen_frame(&self) -> Option<(usize, Frame)> {
-        let stack = self.machine.stack();
+        let stack = self.machine().stack();
         let chosen = stack
             .frames_from(self.selected_frame.unwrap_or(stack.depth()))
             .next()?;
@@ -269,73 +321,10 @@ impl Debugger {
                 "the stack is empty, so there is no frame to finish",
             ));
         };
-        let mut gone = Watch::default();
+        let mut gone = self.own_steps();
         gone.below = depth;
         self.search(Forwards, &gone, |_, _| true, monitor)?;
         Ok(Reply::Moved)
-    }
-
-    fn origin(&mut self, monitor: &mut Monitor) -> Result<Reply> {
-        let Some(exception) = self.machine.latest_exception() else {
-            return Ok(Reply::idle(NO_EXCEPTION));
-        };
-        let step = match exception.cause {
-            _ if exception.raised_at != self.step() => exception.raised_at,
-            Some(cause) => cause,
-            None => return Ok(Reply::idle("this is the step that raised the exception")),
-        };
-        self.seek(step, monitor)?;
-        Ok(match self.machine.just_raised().and_then(|it| it.cause) {
-            Some(cause) => Reply::Done(format!(
-                "this re-raises the exception of step {}: origin again goes there",
-                grouped(cause)
-            )),
-            None => Reply::Moved,
-        })
-    }
-
-    fn handler(&mut self, monitor: &mut Monitor) -> Result<Reply> {
-        let Some(exception) = self.machine.latest_exception().cloned() else {
-            return Ok(Reply::idle(NO_EXCEPTION));
-        };
-        let from = self.step();
-        self.seek(exception.ends_at(), monitor)?;
-        Ok(match (exception.handler, self.step() == from) {
-            (Some(_), true) => Reply::idle("this is the step that catches the exception"),
-            (Some(_), false) => Reply::Moved,
-            (None, _) => Reply::done("no handler catches it, so it ends the run"),
-        })
-    }
-
-    fn exception(&mut self, number: u64, monitor: &mut Monitor) -> Result<Reply> {
-        let listed = self.exceptions().iter().find(|it| it.number == number);
-        if let Some(known) = listed {
-            return self.goto(known.step, monitor);
-        }
-        let so_far = self.machine.latest_exception().map_or(0, |it| it.number);
-        let direction = if number > so_far { Forwards } else { Backwards };
-        let is_it = |_: &mut Workspace, machine: &Machine| {
-            machine.just_raised().is_some_and(|it| it.number == number)
-        };
-        if !self.look_for(direction, &Watch::of_raises(Raises::All), is_it, monitor)? {
-            let total = counted(self.exceptions().total(), "exception");
-            bail!("there is no exception {number}: the run raises {total}");
-        }
-        Ok(Reply::Moved)
-    }
-
-    fn raise(&mut self, direction: Direction, monitor: &mut Monitor) -> Result<Reply> {
-        let raises = Watch::of_raises(Raises::All);
-        Ok(
-            match (
-                self.look_for(direction, &raises, |_, _| true, monitor)?,
-                direction,
-            ) {
-                (true, _) => Reply::Moved,
-                (false, Forwards) => Reply::idle("no later step raises an exception"),
-                (false, Backwards) => Reply::idle("no earlier step raises an exception"),
-            },
-        )
     }
 
     fn find(
@@ -348,10 +337,10 @@ impl Debugger {
             bail!("say what to look for, as in `find badarg`");
         };
         self.sought = Some(text.clone());
-        let holds_text = |workspace: &mut Workspace, machine: &Machine| {
+        let holds_text = |workspace: &mut Workspace, machine: &Node| {
             StepRecord::redex(workspace.program(), machine).contains(&text)
         };
-        let every_step = Watch::of_every_step();
+        let every_step = self.followed_steps(Watch::of_every_step());
         Ok(
             match (
                 self.look_for(direction, &every_step, holds_text, monitor)?,
@@ -365,4 +354,7 @@ impl Debugger {
     }
 }
 
-const NO_EXCEPTION: &str = "no exception has been raised so far";
+/// Whether the process has moved or died, rather than only been reached by a signal.
+fn is_own_step(_: &mut Workspace, node: &Node) -> bool {
+    node.has_moved() || !node.running().is_alive()
+}

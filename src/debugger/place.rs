@@ -31,6 +31,9 @@ pub struct Setting {
     otp: Option<Release>,
     /// The release that was installed, if the run needed its compiler or its libraries.
     installed: Option<Release>,
+    schedule: Option<u64>,
+    /// The system time at step 0, on which `rand` seeds itself too.
+    clock: Option<i64>,
     max_steps: Option<u64>,
     max_memory: Option<Size>,
     /// Each module's name, which for a bare expression is empty, and its fingerprint.
@@ -95,6 +98,8 @@ impl Debugger {
             optimise: request.options.optimise,
             otp: Some(Release::current()),
             installed: needs_otp.then(|| workspace.installed_release()),
+            schedule: request.schedule,
+            clock: Some(self.machine.world().clock.offset()),
             max_steps: request.limits.steps,
             max_memory: Some(request.limits.memory).filter(|&it| it != Limits::default().memory),
             code: code.collect(),

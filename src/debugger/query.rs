@@ -5,13 +5,15 @@ use std::sync::atomic::AtomicBool;
 use anyhow::{Result, bail};
 
 use super::Pulse;
+use super::breakpoint::Occasion;
 use super::recording::{Interrupted, Monitor, Progress};
 use crate::builtins;
 use crate::load::{Workspace, diagnosed};
 use crate::machine::code::Expr;
 use crate::machine::{
-    Activation, ExprId, Limits, Machine, Name, OpenExpression, Outcome, Program, Redex, Watch,
+    Activation, ExprId, Limits, Name, OpenExpression, Outcome, Program, Redex, Watch,
 };
+use crate::node::{self, Node};
 use crate::suggest::did_you_mean;
 use crate::syntax::ast::{self, ExprKind};
 use crate::syntax::{self, Diagnostic, Source, erlang};
@@ -30,7 +32,7 @@ pub struct Query(OpenExpression);
 /// Where variables are read.
 #[derive(Clone, Copy)]
 pub struct Scope<'m> {
-    pub machine: &'m Machine,
+    pub machine: &'m Node,
     /// The depth of a frame, to read the variables around its hole and not those of the redex.
     pub frame: Option<usize>,
 }
@@ -78,7 +80,7 @@ impl Query {
     /// Refuses a name that could have a value nowhere, which would make a condition fail silently.
     pub fn check_names(&self, program: &Program) -> Result<()> {
         let is_given = |name: Name| match name {
-            Name::Variable(name) => ["Class", "Reason", RAISED].contains(&name.text()),
+            Name::Variable(name) => ["Class", "Reason", "Message", RAISED].contains(&name.text()),
             Name::Function(name, arity) => built_in(name, arity).is_some(),
         };
         let is_known = |name| is_given(name) || program.bound_names().any(|it| it == name);
@@ -91,7 +93,7 @@ impl Query {
     }
 
     /// As a guard: anything but `true` is a no, also an unbound variable or an exception.
-    pub fn holds(&self, workspace: &mut Workspace, machine: &Machine) -> bool {
+    pub fn holds(&self, workspace: &mut Workspace, machine: &Node) -> bool {
         let scope = Scope {
             machine,
             frame: None,
@@ -100,7 +102,7 @@ impl Query {
             return false;
         };
         let limits = Limits {
-            steps: Some(MAX_CONDITION_STEPS),
+            steps: Some(machine.steps() + MAX_CONDITION_STEPS),
             ..workspace.limits
         };
         let never = AtomicBool::new(false);
@@ -121,7 +123,7 @@ impl Query {
             Err(unbound) => bail!(scope.lacks(workspace.program(), unbound)),
         };
         let limits = Limits {
-            steps: Some(MAX_PRINT_STEPS),
+            steps: Some(machine.steps() + MAX_PRINT_STEPS),
             ..workspace.limits
         };
         let progress = Progress {
@@ -145,15 +147,10 @@ impl Query {
     }
 
     /// A machine with a copy of the run's world, or else the first name that has no value.
-    fn start(&self, program: &Program, scope: Scope) -> Result<Machine, Name> {
+    fn start(&self, program: &Program, scope: Scope) -> Result<Node, Name> {
         let value = |&(name, _): &(Name, _)| scope.value_of(program, name).ok_or(name);
         let values = self.0.free.iter().map(value).collect::<Result<_, _>>()?;
-        Ok(Machine::new(
-            program,
-            &self.0,
-            values,
-            scope.machine.world().aside(),
-        ))
+        Ok(scope.machine.aside_with(program, &self.0, values))
     }
 }
 
@@ -168,7 +165,8 @@ fn parse(text: &str) -> Result<ast::Expr, Diagnostic> {
 
 fn built_in(name: Atom, arity: usize) -> Option<Value> {
     let mfa = Mfa::new(atom::ERLANG, name, arity);
-    builtins::find(mfa).map(|_| Fun::External(mfa).into())
+    let is_known = builtins::find(mfa).is_some() || node::functions().any(|(it, _)| it == mfa);
+    is_known.then(|| Fun::External(mfa).into())
 }
 
 impl<'m> Scope<'m> {
@@ -190,6 +188,7 @@ impl<'m> Scope<'m> {
         self.bound(program, name).or_else(|| match name {
             Name::Variable(variable) => self
                 .in_head(program, name)
+                .or_else(|| self.of_occasion(variable))
                 .or_else(|| self.of_exception(variable)),
             Name::Function(function, arity) => self
                 .in_module(program, function, arity)
@@ -215,11 +214,20 @@ impl<'m> Scope<'m> {
         for _ in 0..MAX_HEAD_STEPS {
             ahead.step(program).ok()?;
             if ahead.stack().depth() == depth {
-                let machine = &ahead;
-                return Scope { machine, ..self }.bound(program, name);
+                let (e, activation) = ahead.scope(program)?;
+                return activation.find(program, e, |bound| bound == name);
             }
         }
         None
+    }
+
+    fn of_occasion(self, variable: Atom) -> Option<Value> {
+        match (variable.text(), Occasion::of(self.machine)?) {
+            (RAISED, (_, value))
+            | ("Message", (Occasion::Send | Occasion::Receive, value))
+            | ("Reason", (Occasion::Exit, value)) => Some(value),
+            _ => None,
+        }
     }
 
     fn of_exception(self, variable: Atom) -> Option<Value> {

@@ -11,7 +11,8 @@ use super::history::{History, Spacing};
 use super::timeline::Timeline;
 pub use crate::interrupt::Interrupted;
 use crate::load::Workspace;
-use crate::machine::{Limit, Limits, Machine, Outcome, Pause, Raises, Watch};
+use crate::machine::{Limit, Limits, Outcome, Pause, Raises, Watch};
+use crate::node::Node;
 
 /// How a long motion is going.
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +29,7 @@ pub type Monitor<'m> = dyn FnMut(Progress) -> ControlFlow<()> + 'm;
 /// The steps that a search is for: those that are watched and then pass the test.
 pub struct Goal<'g> {
     pub watch: &'g Watch,
-    pub test: &'g mut dyn FnMut(&mut Workspace, &Machine) -> bool,
+    pub test: &'g mut dyn FnMut(&mut Workspace, &Node) -> bool,
 }
 
 pub struct Recording {
@@ -43,7 +44,7 @@ pub struct Recording {
 }
 
 impl Recording {
-    pub fn new(workspace: Workspace, start: Machine, mut spacing: Spacing) -> Self {
+    pub fn new(workspace: Workspace, start: Node, mut spacing: Spacing) -> Self {
         spacing.bytes = spacing.bytes.min(workspace.limits.memory.0 / 4);
         Self {
             workspace,
@@ -65,7 +66,7 @@ impl Recording {
     }
 
     /// Finds out whether the run ends at the frontier, if that takes no function call.
-    pub fn foresee_end(&mut self, machine: &Machine) {
+    pub fn foresee_end(&mut self, machine: &Node) {
         if self.end.is_none() && machine.steps() == self.frontier {
             self.end = self.workspace.foreseen_end(machine);
         }
@@ -74,7 +75,7 @@ impl Recording {
     /// Puts `machine` at step `target`, or at the end of the run if that comes first.
     pub fn seek(
         &mut self,
-        machine: &mut Machine,
+        machine: &mut Node,
         target: u64,
         monitor: &mut Monitor,
     ) -> Result<(), Interrupted> {
@@ -102,7 +103,7 @@ impl Recording {
 
     fn advance(
         &mut self,
-        machine: &mut Machine,
+        machine: &mut Node,
         target: u64,
         monitor: &mut Monitor,
     ) -> Result<(), Interrupted> {
@@ -118,7 +119,7 @@ impl Recording {
     /// `target` was passed or the run ended.
     pub fn search(
         &mut self,
-        machine: &mut Machine,
+        machine: &mut Node,
         target: u64,
         goal: &mut Goal,
         monitor: &mut Monitor,
@@ -164,7 +165,7 @@ impl Recording {
         Ok(false)
     }
 
-    fn progress(&self, machine: &Machine) -> Progress {
+    fn progress(&self, machine: &Node) -> Progress {
         Progress {
             step: machine.steps(),
             towards: self.end.as_ref().map(|_| self.frontier),
@@ -174,7 +175,7 @@ impl Recording {
     /// As [`Workspace::run`]. If a long step is interrupted, the run pauses before that step.
     fn run(
         &mut self,
-        machine: &mut Machine,
+        machine: &mut Node,
         (stop, watch): (u64, &Watch),
         limits: Limits,
         goes_on: &mut dyn FnMut() -> bool,
@@ -195,7 +196,7 @@ impl Recording {
     /// Takes steps for the first time, as far as the next thing to note.
     fn explore(
         &mut self,
-        machine: &mut Machine,
+        machine: &mut Node,
         target: u64,
         watch: &Watch,
         goes_on: &mut dyn FnMut() -> bool,
@@ -220,13 +221,13 @@ impl Recording {
     /// Takes steps again, as far as the next snapshot. They were within the limits the first time.
     fn replay(
         &mut self,
-        machine: &mut Machine,
+        machine: &mut Node,
         target: u64,
         watch: &Watch,
         goes_on: &mut dyn FnMut() -> bool,
     ) -> Pause {
         let snapshot = self.history.after(machine.steps());
-        let stop = target.min(snapshot.map_or(self.frontier, Machine::steps));
+        let stop = target.min(snapshot.map_or(self.frontier, |it| it.steps()));
         let start = machine.steps();
         let pause = self.run(machine, (stop, watch), Limits::NONE, goes_on);
         if let Some(snapshot) =
@@ -242,7 +243,7 @@ impl Recording {
     /// whether there was one.
     pub fn search_back(
         &mut self,
-        machine: &mut Machine,
+        machine: &mut Node,
         goal: &mut Goal,
         monitor: &mut Monitor,
     ) -> Result<bool, Interrupted> {
@@ -250,7 +251,7 @@ impl Recording {
         while let Some(last) = machine.steps().checked_sub(1) {
             let snapshot = self.history.before(last).clone();
             let mut latest = None;
-            let mut note = |workspace: &mut Workspace, machine: &Machine| {
+            let mut note = |workspace: &mut Workspace, machine: &Node| {
                 if (goal.test)(workspace, machine) {
                     latest = Some(machine.steps());
                 }

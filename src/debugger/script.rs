@@ -62,7 +62,13 @@ pub fn is_saved(path: &Path) -> bool {
         use Command::*;
         matches!(
             command,
-            Version(_) | Break(_) | Disable(_) | Hide(_) | Mark(..) | Move(super::Motion::Goto(_))
+            Version(_)
+                | Break(_)
+                | Disable(_)
+                | Hide(_)
+                | Follow(_)
+                | Mark(..)
+                | Move(super::Motion::Goto(_))
         )
     };
     path.is_file()
@@ -101,6 +107,9 @@ impl Debugger {
             writeln!(text, "mark {name} {step}")?;
         }
         writeln!(text, "goto {}", self.step())?;
+        if let Some(pid) = self.followed().filter(|&it| it == self.machine().pid()) {
+            writeln!(text, "process {pid}")?;
+        }
         Ok(text)
     }
 }

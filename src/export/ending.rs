@@ -35,6 +35,7 @@ impl Ending {
                 ("Uncaught exception", Style::Bad, Detail::Code(line))
             }
             Some(Outcome::Stuck(_)) => ("Stuck", Style::Bad, why()),
+            Some(Outcome::Deadlock(_)) => ("Deadlock", Style::Bad, why()),
             Some(Outcome::Unsupported(_)) => ("Unsupported", Style::Bad, why()),
             Some(Outcome::Halted(_)) => ("Halted", Style::Strong, why()),
             Some(Outcome::Limit(_)) => ("Stopped", Style::Bad, why()),

@@ -12,7 +12,8 @@ use serde_json::{Value as Json, json};
 
 use super::ending::Ending;
 use super::walk::{Arrow, Entry, Writer};
-use crate::machine::{Machine, Outcome, Program, RuleSet};
+use crate::machine::{Outcome, Program, RuleSet};
+use crate::node::Node;
 use crate::notation::{Line, Notation, Style, visible};
 use crate::teach;
 
@@ -164,7 +165,7 @@ impl Writer for Page<'_> {
     fn end(
         &mut self,
         program: &Program,
-        machine: &Machine,
+        machine: &Node,
         outcome: Option<&Outcome>,
     ) -> io::Result<()> {
         let ending = embedded(&pieces(&[Ending::new(program, machine, outcome).line()]))?;

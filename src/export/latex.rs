@@ -8,7 +8,8 @@ use self::escape::Source;
 use super::derivation::{Configuration, EXTENSION_NOTE, prose};
 use super::ending::{Detail, Ending};
 use super::walk::{Arrow, Entry, Writer};
-use crate::machine::{Group, Machine, Outcome, Program, Rule};
+use crate::machine::{Outcome, Program, Rule};
+use crate::node::Node;
 use crate::notation::{counted, visible};
 
 const MACROS: &str = include_str!("latex/macros.tex");
@@ -50,7 +51,7 @@ impl<'a> Derivation<'a> {
     fn arrow(&mut self, arrow: Arrow) -> String {
         match arrow {
             Arrow::Start => String::new(),
-            Arrow::Rule(rule) if rule.group() == Group::Extension => {
+            Arrow::Rule(rule) if rule.is_extension() => {
                 self.has_extension = true;
                 format!(r"\fsArrow{{\fsExtension{{{rule}}}}}")
             }
@@ -98,7 +99,7 @@ impl Writer for Derivation<'_> {
     fn end(
         &mut self,
         program: &Program,
-        machine: &Machine,
+        machine: &Node,
         outcome: Option<&Outcome>,
     ) -> io::Result<()> {
         let ending = Ending::new(program, machine, outcome);

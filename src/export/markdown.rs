@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use super::derivation::{Configuration, EXTENSION_NOTE, prose};
 use super::ending::{Detail, Ending};
 use super::walk::{Arrow, Entry, Writer};
-use crate::machine::{Group, Machine, Outcome, Program};
+use crate::machine::{Outcome, Program};
+use crate::node::Node;
 use crate::notation::{counted, visible};
 
 pub struct Table<'a> {
@@ -29,7 +30,7 @@ impl Writer for Table<'_> {
     fn entry(&mut self, entry: &Entry) -> io::Result<()> {
         let arrow = match entry.arrow {
             Arrow::Start => String::new(),
-            Arrow::Rule(rule) if rule.group() == Group::Extension => {
+            Arrow::Rule(rule) if rule.is_extension() => {
                 self.has_extension = true;
                 format!("⟶ **{rule}**†")
             }
@@ -49,7 +50,7 @@ impl Writer for Table<'_> {
     fn end(
         &mut self,
         program: &Program,
-        machine: &Machine,
+        machine: &Node,
         outcome: Option<&Outcome>,
     ) -> io::Result<()> {
         let ending = Ending::new(program, machine, outcome);

@@ -21,7 +21,8 @@ pub use text::Layout;
 
 use self::walk::{Walk, Writer};
 use crate::load::Workspace;
-use crate::machine::{Machine, Outcome, RuleSet};
+use crate::machine::{Outcome, RuleSet};
+use crate::node::Node;
 
 /// Where a trace stops unless more is asked for.
 pub const MAX_TRACED_STEPS: u64 = 100_000;
@@ -46,7 +47,7 @@ impl Trace<'_> {
     pub fn write(
         &self,
         workspace: &mut Workspace,
-        machine: Machine,
+        machine: Node,
         out: &mut dyn Write,
         goes_on: &mut dyn FnMut(u64) -> bool,
     ) -> io::Result<Option<Outcome>> {

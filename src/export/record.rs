@@ -6,8 +6,9 @@ use serde::Serialize;
 
 use super::Trace;
 use super::walk::{Arrow, Entry, Writer};
-use crate::machine::{Limit, Machine, Outcome, Program, Rule};
+use crate::machine::{Limit, Outcome, Program, Rule};
 use crate::memory;
+use crate::node::Node;
 use crate::notation::Notation;
 use crate::term::{Value, spell};
 
@@ -21,10 +22,11 @@ pub struct StepRecord {
     depth: usize,
     redex: String,
     top: Option<String>,
+    pid: String,
 }
 
 impl StepRecord {
-    pub fn new(program: &Program, machine: &Machine) -> Self {
+    pub fn new(program: &Program, machine: &Node) -> Self {
         let notation = Notation::paper(program).within(BUDGET);
         let top = machine.stack().frames().next();
         Self {
@@ -33,10 +35,11 @@ impl StepRecord {
             depth: machine.stack().depth(),
             redex: Self::redex(program, machine),
             top: top.map(|top| notation.frame(top).to_string()),
+            pid: machine.pid().to_string(),
         }
     }
 
-    pub fn redex(program: &Program, machine: &Machine) -> String {
+    pub fn redex(program: &Program, machine: &Node) -> String {
         let notation = Notation::paper(program).within(BUDGET);
         notation.redex(machine.redex()).to_string()
     }
@@ -57,10 +60,12 @@ pub struct EndRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     status: Option<u8>,
     output: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    schedule: Option<u64>,
 }
 
 impl EndRecord {
-    pub fn new(machine: &Machine, outcome: &Outcome) -> Self {
+    pub fn new(machine: &Node, outcome: &Outcome) -> Self {
         let (values, exception) = match outcome {
             Outcome::Value(values) => (Some(values), None),
             Outcome::Exception(exception) => (None, Some(exception)),
@@ -78,7 +83,12 @@ impl EndRecord {
                 _ => None,
             },
             output: machine.world().output.standard_text(),
+            schedule: None,
         }
+    }
+
+    pub fn under(self, schedule: Option<u64>) -> Self {
+        Self { schedule, ..self }
     }
 }
 
@@ -102,7 +112,7 @@ impl Writer for Records<'_> {
         Ok(())
     }
 
-    fn end(&mut self, _: &Program, machine: &Machine, outcome: Option<&Outcome>) -> io::Result<()> {
+    fn end(&mut self, _: &Program, machine: &Node, outcome: Option<&Outcome>) -> io::Result<()> {
         let record = match outcome {
             Some(outcome) => EndRecord::new(machine, outcome),
             None => EndRecord {

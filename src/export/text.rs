@@ -6,7 +6,8 @@ use super::Trace;
 use super::derivation::EXTENSION_NOTE;
 use super::ending::Ending;
 use super::walk::{Arrow, Entry, Writer};
-use crate::machine::{Group, Machine, Outcome, Program, Rule};
+use crate::machine::{Outcome, Program, Rule};
+use crate::node::Node;
 use crate::notation::{Doc, Line, Notation, Piece, Style, counted};
 
 /// A redex or a frame is elided to about this many lines of its column.
@@ -66,7 +67,7 @@ impl<'a> Table<'a> {
     fn arrow(&mut self, arrow: Arrow) -> Line {
         let line = match arrow {
             Arrow::Start => Line::new(),
-            Arrow::Rule(rule) if rule.group() == Group::Extension => {
+            Arrow::Rule(rule) if rule.is_extension() => {
                 self.has_extension = true;
                 Line::styled(rule_style(rule), rule.name()).with(Style::Dim, " +")
             }
@@ -172,7 +173,7 @@ impl Writer for Table<'_> {
     fn end(
         &mut self,
         program: &Program,
-        machine: &Machine,
+        machine: &Node,
         outcome: Option<&Outcome>,
     ) -> io::Result<()> {
         let mut lines = vec![Line::new()];

@@ -5,16 +5,17 @@ use std::sync::atomic::AtomicBool;
 
 use super::Trace;
 use crate::load::Workspace;
-use crate::machine::{Limit, Machine, Outcome, Program, Redex, Rule, Watch};
+use crate::machine::{Limit, Outcome, Program, Redex, Rule, Watch};
+use crate::node::Node;
 use crate::notation::visible;
 
 /// A configuration, and how the trace came to it.
 pub struct Entry<'a> {
     pub program: &'a Program,
-    pub machine: &'a Machine,
+    pub machine: &'a Node,
     pub arrow: Arrow,
     /// The configuration that a rule was applied to, if the writer asked for that.
-    pub before: Option<&'a Machine>,
+    pub before: Option<&'a Node>,
     /// How many frames, from the bottom, are as they were in the entry before.
     pub untouched: usize,
     /// What the program printed on the way.
@@ -57,7 +58,7 @@ pub trait Writer {
     fn end(
         &mut self,
         program: &Program,
-        machine: &Machine,
+        machine: &Node,
         outcome: Option<&Outcome>,
     ) -> io::Result<()>;
 }
@@ -65,9 +66,9 @@ pub trait Writer {
 pub struct Walk<'a> {
     trace: &'a Trace<'a>,
     workspace: &'a mut Workspace,
-    machine: Machine,
+    machine: Node,
     writer: &'a mut dyn Writer,
-    before: Option<Machine>,
+    before: Option<Node>,
     /// The step of the latest entry.
     written: Option<u64>,
     untouched: usize,
@@ -79,7 +80,7 @@ impl<'a> Walk<'a> {
     pub fn new(
         trace: &'a Trace,
         workspace: &'a mut Workspace,
-        machine: Machine,
+        machine: Node,
         writer: &'a mut dyn Writer,
     ) -> Self {
         Self {
@@ -188,7 +189,7 @@ impl<'a> Walk<'a> {
 /// A single step changes the stack only once its long work is done, so it can still be shown.
 fn attended_step(
     workspace: &mut Workspace,
-    machine: &mut Machine,
+    machine: &mut Node,
     goes_on: &mut dyn FnMut(u64) -> bool,
 ) -> Result<Rule, Outcome> {
     let step = machine.steps();

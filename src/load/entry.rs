@@ -11,7 +11,7 @@ use crate::machine::{Machine, Module, Name, Program, Target, TextId};
 use crate::suggest::nearest;
 use crate::syntax::ast::{self, ExprKind};
 use crate::syntax::{Diagnostic, Origin, Source, Span, Text, erlang};
-use crate::term::{Atom, FunId, Mfa};
+use crate::term::{Atom, FunId, Mfa, Value};
 
 /// How many functions a message lists.
 const MAX_LISTED: usize = 40;
@@ -134,7 +134,7 @@ pub fn call(workspace: &mut Workspace, first: Option<Atom>, text: &str) -> Resul
             let function = match workspace.target(wanted) {
                 Target::Function(function) => Some(function),
                 Target::Undefined => bail!(not_found(workspace, wanted)),
-                Target::Native(_) | Target::Unsupported(_) => None,
+                Target::Native(_) | Target::Above(_) | Target::Unsupported(_) => None,
             };
             let kind = ExprKind::Call {
                 module: Box::new(literal(module.into())),
@@ -149,7 +149,24 @@ pub fn call(workspace: &mut Workspace, first: Option<Atom>, text: &str) -> Resul
         erlang: None,
         origin: Origin::Command,
     });
-    let Entry { start, .. } = expression(workspace, first, text, &at(kind))?;
+    let mut e = at(kind);
+    if first == Some(module) && workspace.program().on_load(module).is_some() {
+        // An `apply` does not load a module, as any `call` of it does.
+        let [code, load, module] = [Atom::new("erlang"), Atom::new("get_module_info"), module];
+        let value = at(ExprKind::Call {
+            module: Box::new(literal(code.into())),
+            function: Box::new(literal(load.into())),
+            arguments: vec![literal(module.into()), literal(Value::atom("module"))],
+        });
+        let (variables, place) = (None, value.place);
+        let loading = ast::Statement {
+            variables,
+            value,
+            place,
+        };
+        e = at(ExprKind::Block(vec![loading], Box::new(e)));
+    }
+    let Entry { start, .. } = expression(workspace, first, text, &e)?;
     Ok(Entry { start, function })
 }
 

@@ -6,7 +6,9 @@ use anyhow::{Result, bail};
 
 use super::entry::{self, Entry};
 use super::{Options, Unit, Workspace};
-use crate::machine::{Limits, Machine};
+use crate::builtins::Clock;
+use crate::machine::Limits;
+use crate::node::Node;
 use crate::term::FunId;
 
 /// All that it takes to load a program, also a second time.
@@ -18,6 +20,10 @@ pub struct Request {
     pub call: Option<String>,
     pub options: Options,
     pub limits: Limits,
+    /// A seed for the order of processes and deliveries.
+    pub schedule: Option<u64>,
+    /// The system time at step 0, in nanoseconds, if it is not now.
+    pub clock: Option<i64>,
 }
 
 #[derive(Clone, Debug)]
@@ -58,7 +64,7 @@ impl Input {
 pub struct Loaded {
     pub workspace: Workspace,
     /// Step 0.
-    pub start: Machine,
+    pub start: Node,
     /// A short title: the first file's name, without its folder.
     pub name: String,
     /// The function that step 0 is a call of.
@@ -97,7 +103,10 @@ impl Request {
                 ),
             }
         }
-        let Entry { start, function } = match (expression, &self.call) {
+        let Entry {
+            mut start,
+            function,
+        } = match (expression, &self.call) {
             (Some((input, ..)), Some(_)) => bail!(
                 "{} is a bare expression, so there is no function for --call to name",
                 input.name()
@@ -108,10 +117,13 @@ impl Request {
             (None, Some(call)) => entry::call(&mut workspace, first_module, call)?,
             (None, None) => entry::main(&mut workspace, first_module)?,
         };
+        if let Some(offset) = self.clock {
+            start.world_mut().clock = Clock::starting_at(offset);
+        }
         let name = self.inputs.first().map(Input::name);
         Ok(Loaded {
             workspace,
-            start,
+            start: Node::new(start, self.schedule),
             name: name.or_else(|| self.call.clone()).unwrap_or_default(),
             function,
         })

@@ -10,12 +10,14 @@ use rustc_hash::FxHashMap;
 
 use self::sources::Sources;
 use super::library::{Library, Options, Search};
+use crate::builtins;
 use crate::interrupt::{self, Interrupted};
 use crate::machine::{
-    Halt, Limit, Limits, Machine, Module, OpenExpression, Outcome, Pause, Program, Rule, Target,
-    TextId, Watch,
+    Halt, Limit, Limits, Module, OpenExpression, Outcome, Pause, Program, Rule, Target, TextId,
+    Watch,
 };
 use crate::memory;
+use crate::node::{self, Node};
 use crate::release::Release;
 use crate::syntax::{self, Diagnostic, Origin, Source, Text, ast};
 use crate::term::{Atom, Mfa};
@@ -57,8 +59,12 @@ impl Workspace {
     pub fn new(options: Options, limits: Limits) -> Self {
         let library = Library::new(options);
         library.release().make_current();
+        let mut program = Program::default();
+        for (function, number) in node::functions() {
+            program.link(function, Target::Above(number));
+        }
         Self {
-            program: Program::default(),
+            program,
             library,
             limits,
             modules: FxHashMap::default(),
@@ -227,6 +233,9 @@ impl Workspace {
 
     fn find(&mut self, wanted: Mfa) -> Result<Target> {
         let name = wanted.module;
+        if let Some(module) = name.text().strip_prefix(builtins::IN_OTP) {
+            return self.find_in_files(Mfa::new(Atom::new(module), wanted.function, wanted.arity));
+        }
         if let Some(module) = self.module(name) {
             return Ok(module.export(wanted).unwrap_or(Target::Undefined));
         }
@@ -239,6 +248,11 @@ impl Workspace {
         if let Some(target) = in_prelude.and_then(|module| module.export(wanted)) {
             return Ok(target);
         }
+        self.find_in_files(wanted)
+    }
+
+    fn find_in_files(&mut self, wanted: Mfa) -> Result<Target> {
+        let name = wanted.module;
         if self.module_in(Place::Found, name).is_none() {
             match self.library.search(wanted) {
                 Search::Found(text) => self.add(text, Place::Found, Some(name))?,
@@ -256,7 +270,7 @@ impl Workspace {
     }
 
     /// Applies one rule, or says how the run has ended.
-    pub fn step(&mut self, machine: &mut Machine) -> Result<Rule, Outcome> {
+    pub fn step(&mut self, machine: &mut Node) -> Result<Rule, Outcome> {
         self.check_steps(machine)?;
         loop {
             match memory::with_budget(self.budget(), || machine.step(&self.program)) {
@@ -266,10 +280,10 @@ impl Workspace {
         }
     }
 
-    /// As [`Machine::run`], or says how the run has ended.
+    /// As [`Node::run`], or says how the run has ended.
     pub fn run(
         &mut self,
-        machine: &mut Machine,
+        machine: &mut Node,
         target: u64,
         watch: &Watch,
         signal: &AtomicBool,
@@ -286,7 +300,7 @@ impl Workspace {
     }
 
     /// How the run ends at this step, if that can be told without calling a function.
-    pub fn foreseen_end(&mut self, machine: &Machine) -> Option<Outcome> {
+    pub fn foreseen_end(&mut self, machine: &Node) -> Option<Outcome> {
         let next = |this: &mut Self| match machine.next_rule(&this.program) {
             Ok(_) => Ok(()),
             Err(halt) => this.mend(halt, machine),
@@ -319,7 +333,7 @@ impl Workspace {
         self.code_bytes.saturating_add(self.limits.memory.0)
     }
 
-    fn check_steps(&self, machine: &Machine) -> Result<(), Outcome> {
+    fn check_steps(&self, machine: &Node) -> Result<(), Outcome> {
         match self.limits.steps {
             Some(limit) if machine.steps() >= limit => {
                 Err((machine.final_result()).unwrap_or(Outcome::Limit(Limit::Steps(limit))))
@@ -329,13 +343,15 @@ impl Workspace {
     }
 
     /// Links what the machine needs. Any other halt ends the run.
-    fn mend(&mut self, halt: Halt, machine: &Machine) -> Result<(), Outcome> {
+    fn mend(&mut self, halt: Halt, machine: &Node) -> Result<(), Outcome> {
         Err(match halt {
             Halt::Needs(function) => {
                 self.target(function);
                 return Ok(());
             }
             Halt::Finished => machine.final_result().expect("it has finished"),
+            Halt::Request(_) => unreachable!("the node answers its machine"),
+            Halt::Deadlock(waits) => Outcome::Deadlock(waits),
             Halt::Stuck(stuck) => Outcome::Stuck(stuck),
             Halt::Unsupported(lack) => {
                 Outcome::Unsupported(machine.in_users_terms(&self.program, &lack))

@@ -96,11 +96,6 @@ pub enum Expr {
     },
     Try(Box<Try>),
     Catch(ExprId),
-    Receive {
-        clauses: Box<[Clause]>,
-        timeout: ExprId,
-        on_timeout: ExprId,
-    },
 }
 
 impl Expr {
@@ -120,7 +115,7 @@ impl Expr {
     #[inline]
     pub fn clauses(&self) -> &[Clause] {
         match self {
-            Self::Case { clauses, .. } | Self::Receive { clauses, .. } => clauses,
+            Self::Case { clauses, .. } => clauses,
             _ => &[],
         }
     }
@@ -132,12 +127,7 @@ impl Expr {
             | Self::Let {
                 value: a, body: b, ..
             }
-            | Self::Seq { first: a, body: b }
-            | Self::Receive {
-                timeout: a,
-                on_timeout: b,
-                ..
-            } => [Some(a), Some(b), None],
+            | Self::Seq { first: a, body: b } => [Some(a), Some(b), None],
             Self::LetRec { body: a, .. }
             | Self::Case { subject: a, .. }
             | Self::Apply { function: a, .. }

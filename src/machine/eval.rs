@@ -9,7 +9,8 @@ pub use self::crossing::Crossings;
 use super::code::{Call, Expr, FunctionKind};
 use super::construct::construct;
 use super::exception::{Raising, Stacktrace};
-use super::{Control, Frame, Halt, Machine, Program, Target};
+use super::handover::Deferring;
+use super::{Asks, Control, Frame, Halt, Machine, Program, Request, Target};
 use crate::builtins::{self, Amended, Answer, Builtin, Class, Fault, Native, World};
 use crate::memory;
 use crate::syntax::Origin;
@@ -35,8 +36,12 @@ impl Machine {
         let node = program.node(frame.node);
         let held = &self.stack.values[(frame.base + node.height) as usize..];
         let count = held.len();
+        if self.deferring.builtins.is_some() {
+            self.world.clock.steps = self.steps;
+        }
         let mut caller = Caller {
             program,
+            deferring: self.deferring,
             world: &mut self.world,
         };
         let evaluated = match &node.expr {
@@ -90,6 +95,7 @@ enum Callee {
 
 struct Caller<'a> {
     program: &'a Program,
+    deferring: Deferring,
     world: &'a mut World,
 }
 
@@ -107,10 +113,15 @@ impl Caller<'_> {
     }
 
     #[inline]
-    fn reach(&mut self, module: usize) {
+    fn reach(&mut self, module: usize, by: Mfa, args: &[Value]) -> Result<(), Halt> {
+        let loaded = &self.program.modules[module];
+        if loaded.on_load.is_some() && !self.deferring.is_waived {
+            return Err(Request::halt(Asks::Module(by, loaded.info.name), args));
+        }
         if !self.world.has_called(module) {
             self.first_call(module);
         }
+        Ok(())
     }
 
     /// The run calls into a module, or asks about it, for the first time: here the BEAM loads it.
@@ -147,7 +158,7 @@ impl Caller<'_> {
                     return Ok(apply_fails(&[module, function, list(&args)]));
                 }
                 Callee::Linked(mfa, Target::Function(id)) => {
-                    self.reach(self.program.home_of(id));
+                    self.reach(self.program.home_of(id), mfa, &args)?;
                     let text = self.program.text(self.program.function(id).text);
                     if text.origin == Origin::Prelude {
                         match builtins::amend(mfa, &args) {
@@ -171,6 +182,14 @@ impl Caller<'_> {
                         Stacktrace::FromMissing(mfa, list(&args)),
                     ));
                 }
+                Callee::Linked(mfa, Target::Above(number)) => {
+                    return Err(Request::halt(Asks::Function(mfa, number), &args));
+                }
+                Callee::Linked(_, Target::Native(builtin))
+                    if self.deferring.holds(builtin, &args) =>
+                {
+                    return Err(Request::halt(Asks::Builtin(builtin), &args));
+                }
                 Callee::Linked(mfa, Target::Native(builtin)) => {
                     let answer = match builtin.native {
                         Native::Pure(run) => run(&args),
@@ -178,7 +197,7 @@ impl Caller<'_> {
                         Native::Reflect(run) => match args[0] {
                             Value::Atom(name) => {
                                 let module = self.program.module_named(name)?;
-                                module.inspect(|&module| self.reach(module));
+                                module.map(|it| self.reach(it, mfa, &args)).transpose()?;
                                 run(&args, module.map(|it| &self.program.modules[it].info))
                             }
                             _ => run(&args, None),
@@ -204,10 +223,7 @@ impl Caller<'_> {
                         Ok(value) if may_bring_atoms(builtin) => self.world.note_atoms(value),
                         _ => {}
                     }
-                    let cause = match answer {
-                        Err(Fault::Because(cause)) => Some(cause),
-                        _ => None,
-                    };
+                    let cause = answer.as_ref().err().and_then(Fault::cause);
                     return conclude(answer, || Stacktrace::FromBuiltin(mfa, list(&args), cause));
                 }
             }
@@ -243,7 +259,10 @@ fn body(function: FunId, closure: Value, args: Cow<'_, [Value]>) -> Evaluated {
     }
 }
 
-fn conclude(answer: Answer, trace: impl FnOnce() -> Stacktrace) -> Result<Evaluated, Halt> {
+pub(super) fn conclude(
+    answer: Answer,
+    trace: impl FnOnce() -> Stacktrace,
+) -> Result<Evaluated, Halt> {
     let (class, reason, trace) = match answer {
         Ok(value) => return Ok(Evaluated::Value(value)),
         Err(Fault::Error(reason)) => (Class::Error, reason, trace()),

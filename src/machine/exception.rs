@@ -58,17 +58,23 @@ impl Exception {
         self.raised_at + (self.depth - remaining) as u64
     }
 
-    /// The value that `catch` makes of it.
-    pub(super) fn caught(&self) -> Value {
-        let exit = |why| Value::tuple([Value::atom("EXIT"), why]);
+    /// The reason with which a process that it ends exits.
+    pub fn exit_reason(&self) -> Value {
+        let trace = details_parts(&self.details).map(|(_, trace)| trace.clone());
+        let traced = |reason| Value::tuple([reason, trace.unwrap_or(Value::Nil)]);
         let reason = self.reason.clone();
         match self.class {
-            Class::Throw => reason,
-            Class::Exit => exit(reason),
-            Class::Error => {
-                let trace = details_parts(&self.details).map(|(_, trace)| trace.clone());
-                exit(Value::tuple([reason, trace.unwrap_or(Value::Nil)]))
-            }
+            Class::Exit => reason,
+            Class::Error => traced(reason),
+            Class::Throw => traced(Value::tuple([Value::atom("nocatch"), reason])),
+        }
+    }
+
+    /// The value that `catch` makes of it.
+    pub(super) fn caught(&self) -> Value {
+        match self.class {
+            Class::Throw => self.reason.clone(),
+            Class::Exit | Class::Error => Value::tuple([Value::atom("EXIT"), self.exit_reason()]),
         }
     }
 }
@@ -140,6 +146,21 @@ impl Machine {
         )
     }
 
+    /// An exit that the step `origin` caused, in another process perhaps.
+    pub(super) fn raise_from_outside(
+        &mut self,
+        reason: Value,
+        site: ExprId,
+        origin: u64,
+    ) -> Control {
+        let details = Value::tuple([Class::Exit.atom().into(), Value::Nil]);
+        let cause = Raised {
+            at: origin,
+            first_at: origin,
+        };
+        self.throw(Class::Exit, reason, details, (site, 0), Some(cause))
+    }
+
     /// ExcCase.
     pub(super) fn raise_if_clause(&mut self, case: ExprId) -> Control {
         let count = self.stack.values.len() - self.stack.top().map_or(0, |top| top.top as usize);
@@ -167,15 +188,13 @@ impl Machine {
             first_at: cause.map_or(raised_at, |cause| cause.first_at),
         };
         self.origins.record(&details, raised);
+        self.raised += 1;
         let handler = self.stack.handler();
         self.exception = Some(Rc::new(Exception {
             class,
             reason,
             details,
-            number: self
-                .exception
-                .as_ref()
-                .map_or(1, |latest| latest.number + 1),
+            number: self.raised,
             raised_at,
             site,
             operands: self.stack.last(held).into(),

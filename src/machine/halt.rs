@@ -1,8 +1,9 @@
 //! Why no step can be taken. A halt leaves the configuration as it was.
 
 use std::fmt;
+use std::rc::Rc;
 
-use super::Rule;
+use super::{Request, Rule};
 use crate::builtins::Status;
 use crate::memory::OutOfMemory;
 use crate::term::{Mfa, Value, spell};
@@ -18,13 +19,11 @@ pub enum Halt {
     Halted(Status),
     /// The step can be taken once this function has been linked.
     Needs(Mfa),
+    /// The step is for the layer above to take.
+    Request(Rc<Request>),
+    /// Nothing can ever wake the main process. The text says who waits where.
+    Deadlock(String),
     OutOfMemory,
-}
-
-impl Halt {
-    pub(super) fn receive() -> Self {
-        Self::Unsupported("receive is not supported: the machine is sequential".to_owned())
-    }
 }
 
 impl From<OutOfMemory> for Halt {

@@ -9,6 +9,7 @@ mod exception;
 mod folded;
 mod footprint;
 mod halt;
+mod handover;
 mod insight;
 mod matching;
 mod outcome;
@@ -30,8 +31,10 @@ pub use activation::Activation;
 pub use code::{ExprId, Name};
 pub use exception::{Exception, Handler};
 pub use halt::{Halt, Stuck};
+pub use handover::{Asks, Context, Request};
 pub use matching::{key_or_size, matches_pattern};
 pub use outcome::{Limit, Limits, Outcome};
+pub use primop::{MailboxOp, PrimOp};
 pub use program::{Module, OpenExpression, Program, Target, TextId};
 pub use rule::{Group, Rule, RuleSet};
 pub use stack::{Frame, FrameRef, Shape, Stack};
@@ -51,7 +54,10 @@ pub struct Machine {
     rule: Option<Rule>,
     /// The exception that is the redex, or else the one that was last.
     exception: Option<Rc<Exception>>,
+    /// How many exceptions the run has raised, in all its processes.
+    raised: u64,
     origins: exception::Origins,
+    deferring: handover::Deferring,
     world: World,
     /// Calls from the user's code into libraries, on this stack.
     crossings: eval::Crossings,
@@ -90,6 +96,8 @@ impl Machine {
             steps: 0,
             rule: None,
             exception: None,
+            raised: 0,
+            deferring: handover::Deferring::default(),
             origins: exception::Origins::default(),
             world,
             crossings: eval::Crossings::default(),
@@ -132,6 +140,11 @@ impl Machine {
 
     pub fn world(&self) -> &World {
         &self.world
+    }
+
+    /// How many exceptions have been raised.
+    pub fn exceptions_raised(&self) -> u64 {
+        self.raised
     }
 
     /// Whether the redex is a value sequence or an exception.

@@ -13,6 +13,8 @@ pub enum Outcome {
     Value(Vec<Value>),
     Exception(Rc<Exception>),
     Stuck(Stuck),
+    /// With who waits where.
+    Deadlock(String),
     /// With a sentence that names what framestep lacks.
     Unsupported(String),
     /// The program called `erlang:halt`.
@@ -27,6 +29,7 @@ impl Outcome {
             Self::Value(_) => "value",
             Self::Exception(_) => "exception",
             Self::Stuck(_) => "stuck",
+            Self::Deadlock(_) => "deadlock",
             Self::Unsupported(_) => "unsupported",
             Self::Halted(_) => "halted",
             Self::Limit(_) => "limit",
@@ -38,7 +41,7 @@ impl Outcome {
         match self {
             Self::Value(_) | Self::Exception(_) => None,
             Self::Stuck(stuck) => Some(stuck.to_string()),
-            Self::Unsupported(lack) => Some(lack.clone()),
+            Self::Deadlock(text) | Self::Unsupported(text) => Some(text.clone()),
             Self::Halted(status) => Some(status.to_string()),
             Self::Limit(limit) => Some(limit.to_string()),
         }

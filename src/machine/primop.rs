@@ -1,9 +1,9 @@
 //! Primitive operations.
 
-use super::Halt;
 use super::eval::Evaluated;
 use super::exception::{Raising, Stacktrace, details_parts};
 use super::record::{RecordUse, concluded};
+use super::{Asks, Halt, Request};
 use crate::builtins::Class;
 use crate::syntax::ast::RecordName;
 use crate::term::{Atom, Bits, RecordShape, Value, atom};
@@ -22,8 +22,17 @@ pub enum PrimOp {
     /// A marker that does nothing.
     Marker,
     /// A part of `receive`.
-    Mailbox,
+    Mailbox(MailboxOp),
     Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MailboxOp {
+    Peek,
+    Next,
+    Remove,
+    Wait,
+    Rewind,
 }
 
 impl PrimOp {
@@ -38,8 +47,11 @@ impl PrimOp {
             ("is_record_accessible", 2) => Self::IsRecordAccessible(host),
             ("record_field", 3) => Self::RecordField(host),
             ("nif_start", 0) | ("executable_line" | "debug_line", _) => Self::Marker,
-            ("recv_peek_message" | "recv_next" | "remove_message" | "timeout", 0)
-            | ("recv_wait_timeout", 1) => Self::Mailbox,
+            ("recv_peek_message", 0) => Self::Mailbox(MailboxOp::Peek),
+            ("recv_next", 0) => Self::Mailbox(MailboxOp::Next),
+            ("remove_message", 0) => Self::Mailbox(MailboxOp::Remove),
+            ("recv_wait_timeout", 1) => Self::Mailbox(MailboxOp::Wait),
+            ("timeout", 0) => Self::Mailbox(MailboxOp::Rewind),
             _ => Self::Unknown,
         }
     }
@@ -81,7 +93,7 @@ impl PrimOp {
                 concluded(RecordUse { name, host }.field(&args[0], &args[2]))
             }
             Self::Marker => Evaluated::Value(atom::OK.into()),
-            Self::Mailbox => return Err(Halt::receive()),
+            Self::Mailbox(op) => return Err(Request::halt(Asks::Mailbox(op), args)),
             Self::Unknown => {
                 let lack = format!("the primop {name}/{} is not supported", args.len());
                 return Err(Halt::Unsupported(lack));

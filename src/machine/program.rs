@@ -43,6 +43,8 @@ pub struct Module {
     pub(super) by_name: FxHashMap<(Atom, usize), FunId>,
     /// Functions that are native in OTP, whose definition only stands in for that.
     pub(super) stubs: Vec<FunId>,
+    /// The function that must have run before any other can be called.
+    pub on_load: Option<FunId>,
 }
 
 impl Module {
@@ -76,6 +78,8 @@ pub struct OpenExpression {
 pub enum Target {
     Native(&'static Builtin),
     Function(FunId),
+    /// A function of the layer above the machine, by its number there.
+    Above(usize),
     Undefined,
     /// With a sentence that names the function.
     Unsupported(String),
@@ -175,6 +179,11 @@ impl Program {
     #[inline]
     pub fn home_of(&self, function: FunId) -> usize {
         self.homes[function.0 as usize] as usize
+    }
+
+    pub fn on_load(&self, module: Atom) -> Option<FunId> {
+        let mut namesakes = self.modules.iter().filter(|it| it.info.name == module);
+        namesakes.find_map(|it| it.on_load)
     }
 
     /// Answers [`Halt::Needs`].

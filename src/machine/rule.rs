@@ -1,9 +1,14 @@
-//! The table of rules, from which the screen, the commands and the manual take what they say.
+//! Rules, their groups, and sets of them.
+
+mod table;
 
 use std::fmt;
 use std::ops::BitOr;
 
-/// The paper's four figures, and the rules that compiler output needs beyond them.
+pub use self::table::Rule;
+use self::table::TABLE;
+
+/// The paper's four figures, the rules that compiler output needs beyond them, and those of processes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Group {
     Descend,
@@ -11,16 +16,24 @@ pub enum Group {
     Produce,
     Exception,
     Extension,
+    Process,
+    Node,
+    System,
 }
 
 impl Group {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 8] = [
         Self::Descend,
         Self::Advance,
         Self::Produce,
         Self::Exception,
         Self::Extension,
+        Self::Process,
+        Self::Node,
+        Self::System,
     ];
+
+    pub const SEQUENTIAL: [Self; 5] = *Self::ALL.first_chunk().unwrap();
 
     /// The word for it in commands.
     pub fn name(self) -> &'static str {
@@ -46,6 +59,9 @@ impl Group {
             Self::Produce => ("produce", "Producing a result"),
             Self::Exception => ("exception", "Exceptions"),
             Self::Extension => ("extension", "Extensions, beyond the paper"),
+            Self::Process => ("process", "Processes"),
+            Self::Node => ("node", "The node"),
+            Self::System => ("system", "Processes on the BEAM, beyond the authors"),
         }
     }
 }
@@ -63,181 +79,6 @@ impl fmt::Display for Schema {
         write!(f, "{} → {}", self.before, self.after)?;
         self.condition
             .map_or(Ok(()), |condition| write!(f, "   if {condition}"))
-    }
-}
-
-struct Entry {
-    name: &'static str,
-    group: Group,
-    schema: Schema,
-    meaning: &'static str,
-    example: &'static str,
-}
-
-macro_rules! rules {
-    (@condition) => { None };
-    (@condition $condition:literal) => { Some($condition) };
-    ($($group:ident { $(
-        $rule:ident: $before:literal => $after:literal $(if $condition:literal)?, $meaning:literal,
-        example $example:literal;
-    )* })*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub enum Rule { $($($rule,)*)* }
-
-        impl Rule {
-            pub const ALL: &[Self] = &[$($(Self::$rule,)*)*];
-        }
-
-        const TABLE: &[Entry] = &[$($(Entry {
-            name: stringify!($rule),
-            group: Group::$group,
-            schema: Schema {
-                before: $before,
-                after: $after,
-                condition: rules!(@condition $($condition)?),
-            },
-            meaning: $meaning,
-            example: $example,
-        },)*)*];
-    };
-}
-
-rules! {
-    Descend {
-        SConsTail: "⟨K, [e1|e2]⟩" => "⟨[e1|□] :: K, e2⟩",
-            "A cons starts with its tail, and its head waits in a new frame.",
-            example "['a', 'b']";
-        SLet: "⟨K, let <xs> = e1 in e2⟩" => "⟨let <xs> = □ in e2 :: K, e1⟩",
-            "A let starts with what it binds, and its body waits in a new frame.",
-            example "let <X> = 1 in {X}";
-        SSeq: "⟨K, do e1 e2⟩" => "⟨do □ e2 :: K, e1⟩",
-            "A do starts with its first part, and the second waits in a new frame.",
-            example "do 'first' 'second'";
-        SApp: "⟨K, apply e(es)⟩" => "⟨apply □(es) :: K, e⟩",
-            "An apply starts with its function, and the arguments wait in a new frame.",
-            example "let <F> = fun (X) -> {X} in apply F(1)";
-        SCallMod: "⟨K, call em:ef(es)⟩" => "⟨call □:ef(es) :: K, em⟩",
-            "A call starts with its module, and the rest waits in a new frame.",
-            example "call 'erlang':'+'(1, 2)";
-        SPrimOp: "⟨K, primop a(es)⟩" => "⟨primop(a)(□, es) :: K, □⟩",
-            "A primop opens a parameter list for its arguments.",
-            example "primop 'match_fail'('oops')";
-        SVals: "⟨K, <es>⟩" => "⟨values(□, es) :: K, □⟩",
-            "A value list opens a parameter list for its elements.",
-            example "<1, 2>";
-        STuple: "⟨K, {es}⟩" => "⟨tuple(□, es) :: K, □⟩",
-            "A tuple opens a parameter list for its elements.",
-            example "{1, 2}";
-        SMap: "⟨K, ~{ek=>ev, es}~⟩" => "⟨map(□, ev, es) :: K, ek⟩",
-            "A map opens a parameter list and starts with its first key.",
-            example "~{'a' => 1, 'b' => 2}~";
-        SCase: "⟨K, case e of cls end⟩" => "⟨case □ of cls :: K, e⟩",
-            "A case starts with what it examines, and its clauses wait in a new frame.",
-            example "case 1 of <X> when 'true' -> {X} end";
-    }
-    Advance {
-        SConsHead: "⟨[e1|□] :: K, <v2>⟩" => "⟨[□|v2] :: K, e1⟩",
-            "The tail is done, so the frame keeps it and the head comes next.",
-            example "['a', 'b']";
-        SCallFun: "⟨call □:ef(es) :: K, <vm>⟩" => "⟨call vm:□(es) :: K, ef⟩",
-            "The module is known, so the function's name comes next.",
-            example "call 'erlang':'+'(1, 2)";
-        SCallParam: "⟨call vm:□(es) :: K, <vf>⟩" => "⟨call(vm, vf)(□, es) :: K, □⟩",
-            "Module and function are known, so the frame becomes a parameter list.",
-            example "call 'erlang':'+'(1, 2)";
-        SAppParam: "⟨apply □(es) :: K, <v>⟩" => "⟨app(v)(□, es) :: K, □⟩",
-            "The function is known, so the frame becomes a parameter list.",
-            example "let <F> = fun (X) -> {X} in apply F(1)";
-        SCaseFail: "⟨case □ of ps when g -> b; cls :: K, vs⟩" => "⟨case □ of cls :: K, vs⟩"
-            if "ps does not match vs",
-            "The first clause's patterns do not match, so that clause is dropped.",
-            example "case 1 of <0> when 'true' -> 'zero' <N> when 'true' -> N end";
-        SCaseSuccess: "⟨case □ of ps when g -> b; cls :: K, vs⟩"
-            => "⟨case vs of ps when □ -> b[σ]; cls :: K, g[σ]⟩" if "ps matches vs with σ",
-            "The patterns match, so their variables are bound and the guard comes next.",
-            example "case 1 of <X> when 'true' -> {X} end";
-        SCaseFalse: "⟨case vs of ps when □ -> b; cls :: K, <'false'>⟩"
-            => "⟨case □ of cls :: K, vs⟩",
-            "The guard is false, so the same values go on to the next clause.",
-            example "case 1 of <X> when 'false' -> 'no' <Y> when 'true' -> 'yes' end";
-        SParams0: "⟨id(□, e1, es) :: K, □⟩" => "⟨id(□, es) :: K, e1⟩" if "id is not map",
-            "A parameter list hands out its first expression.",
-            example "{1, 2}";
-        SParams: "⟨id(vs, □, e, es) :: K, <v>⟩" => "⟨id(vs, v, □, es) :: K, e⟩",
-            "A parameter list keeps the value and hands out its next expression.",
-            example "{'a', 'b', 'c'}";
-    }
-    Produce {
-        PMap0: "⟨K, ~{}~⟩" => "⟨K, <~{}~>⟩",
-            "An empty map has nothing to evaluate, so it is a result at once.",
-            example "~{}~";
-        PFun: "⟨K, fun (xs) -> e⟩" => "⟨K, <clos(∅, xs, e)>⟩",
-            "A fun becomes a closure, and its body is left alone.",
-            example "fun (X) -> {X}";
-        PLetRec: "⟨K, letrec ext in e⟩" => "⟨K, e[σ]⟩" if "σ maps each name of ext to its closure",
-            "Each function that a letrec defines is replaced by its closure in the body.",
-            example "letrec 'id'/1 = fun (X) -> X in apply 'id'/1(7)";
-        PValue: "⟨K, v⟩" => "⟨K, <v>⟩",
-            "A value becomes a value sequence of one, which a frame can take.",
-            example "42";
-        PParams0: "⟨id(□) :: K, □⟩" => "⟨K, eval(id)⟩" if "id is not map",
-            "The parameter list is empty, so its operation is carried out at once.",
-            example "{}";
-        PParams: "⟨id(vs, □) :: K, <v>⟩" => "⟨K, eval(id, vs, v)⟩",
-            "The last parameter has its value, so the frame's operation is carried out.",
-            example "call 'erlang':'+'(1, 2)";
-        PCons: "⟨[□|v2] :: K, <v1>⟩" => "⟨K, <[v1|v2]>⟩",
-            "Head and tail are both done, and are joined into a list.",
-            example "['a', 'b']";
-        PCaseTrue: "⟨case vs of ps when □ -> b; cls :: K, <'true'>⟩" => "⟨K, b⟩",
-            "The guard is true, so this clause's body replaces the whole case.",
-            example "case 1 of <X> when 'true' -> {X} end";
-        PLet: "⟨let <xs> = □ in e :: K, <vs>⟩" => "⟨K, e[xs ↦ vs]⟩" if "vs is as long as xs",
-            "The values replace the let's variables in its body.",
-            example "let <X> = 1 in {X}";
-        PSeq: "⟨do □ e :: K, <v>⟩" => "⟨K, e⟩",
-            "The first part's value is thrown away, and the second part comes next.",
-            example "do 'first' 'second'";
-    }
-    Exception {
-        ExcCase: "⟨case □ of ∅ :: K, vs⟩" => "⟨K, {'error', 'if_clause', {}}ˣ⟩",
-            "No clause is left to try, so the case raises an exception.",
-            example "case 1 of <0> when 'true' -> 'zero' end";
-        STry: "⟨K, try e1 of <xs> -> e2 catch <c, r, d> -> e3⟩"
-            => "⟨try □ of <xs> -> e2 catch <c, r, d> -> e3 :: K, e1⟩",
-            "A try pushes a handler and starts with the expression that it protects.",
-            example "try 1 of <X> -> {X} catch <C, R, D> -> R";
-        PTry: "⟨try □ of <xs> -> e2 catch <c, r, d> -> e3 :: K, <vs>⟩" => "⟨K, e2[xs ↦ vs]⟩"
-            if "vs is as long as xs",
-            "Nothing was raised, so the handler goes and the of branch gets the values.",
-            example "try 1 of <X> -> {X} catch <C, R, D> -> R";
-        ExcTry: "⟨try □ of <xs> -> e2 catch <c, r, d> -> e3 :: K, {vc, vr, vd}ˣ⟩"
-            => "⟨K, e3[c ↦ vc, r ↦ vr, d ↦ vd]⟩",
-            "The handler catches the exception, and the catch branch gets its parts.",
-            example "try call 'erlang':'throw'('ball') of <X> -> X catch <C, R, D> -> {C, R}";
-        ExcProp: "⟨F :: K, exc⟩" => "⟨K, exc⟩" if "F is no handler",
-            "The top frame is no handler, so the exception discards it.",
-            example "let <X> = call 'erlang':'throw'('ball') in {X}";
-    }
-    Extension {
-        XCatch: "⟨K, catch e⟩" => "⟨catch □ :: K, e⟩",
-            "A catch pushes a handler and starts with the expression that it protects.",
-            example "catch 1";
-        XCatchValue: "⟨catch □ :: K, <v>⟩" => "⟨K, <v>⟩",
-            "Nothing was raised, so the value passes through the catch.",
-            example "catch 1";
-        XCatchExc: "⟨catch □ :: K, exc⟩" => "⟨K, <caught(exc)>⟩",
-            "The catch turns the exception into a value: what was thrown, or an 'EXIT' tuple.",
-            example "catch call 'erlang':'throw'('ball')";
-        XMapUpdate: "⟨K, ~{es|em}~⟩" => "⟨update(□, es, em) :: K, □⟩",
-            "A map update opens a parameter list for its keys and values, and then the map.",
-            example "~{'a' => 1|~{}~}~";
-        XBinary: "⟨K, #{es}#⟩" => "⟨binary(□, es) :: K, □⟩",
-            "A bit string opens a parameter list for each segment's value and size.",
-            example "#{#<7>(8, 1, 'integer', ['unsigned', 'big'])}#";
-        XRecord: "⟨K, ~#r{es}⟩" => "⟨record(r)(□, es) :: K, □⟩",
-            "A native record opens a parameter list for its fields, and then any record that it updates.",
-            example "catch ~#'point'{'x' = 1}";
     }
 }
 
@@ -264,6 +105,34 @@ impl Rule {
         TABLE[self as usize].example
     }
 
+    /// Whether it goes beyond the authors' semantics.
+    pub fn is_extension(self) -> bool {
+        matches!(self.group(), Group::Extension | Group::System)
+    }
+
+    pub fn is_sequential(self) -> bool {
+        self < Self::Seq
+    }
+
+    /// A step is named by its innermost rule. This is the rule that has that one as its premise.
+    pub fn conclusion(self) -> Option<Self> {
+        use Rule::*;
+        Some(match self {
+            NSend | NArrive | NOther | NSpawn => return None,
+            _ if self.is_sequential() => Seq,
+            Send | Exit | Link | Unlink | Dead | XMonitor | XDemonitor | XDown | XFire => NSend,
+            Msg | ExitDrop | ExitTerm | ExitConv | LinkArr | UnlinkArr => NArrive,
+            XMonitorArr | XDemonitorArr | XDownArr | XNoProc | XLost => NArrive,
+            Spawn | SpawnLink | XSpawnMonitor | XStart => NSpawn,
+            _ => NOther,
+        })
+    }
+
+    /// It, and the rules above it in the derivation of a step that it names.
+    pub fn derivation(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), |rule| rule.conclusion())
+    }
+
     /// Finds a rule by name, in any letter case, with `0` or `₀`.
     pub fn named(name: &str) -> Option<Self> {
         let name = name.replace('₀', "0");
@@ -281,11 +150,12 @@ impl fmt::Display for Rule {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct RuleSet(u64);
+pub struct RuleSet(u128);
 
 impl RuleSet {
     pub const NONE: Self = Self(0);
     pub const ALL: Self = Self((1 << Rule::ALL.len()) - 1);
+    pub const SEQUENTIAL: Self = Self((1 << Rule::SEQUENTIAL.len()) - 1);
 
     /// The word for the steps that neither compute nor decide anything.
     pub const ROUTINE: &str = "routine";
@@ -315,7 +185,25 @@ impl RuleSet {
             SCaseFail, SCaseFalse, PCaseTrue, PParams0, PParams, PCons, ExcCase, ExcTry, ExcProp,
             XCatchExc,
         ];
-        Self::ALL.without(decisive.into_iter().collect())
+        let bookkeeping = [
+            OwnPid,
+            Peek,
+            PeekNone,
+            Next,
+            Wake,
+            LinkArr,
+            UnlinkArr,
+            XMonitorArr,
+            XDemonitorArr,
+        ];
+        let sequential = Self::SEQUENTIAL.without(decisive.into_iter().collect());
+        sequential | bookkeeping.into_iter().collect::<Self>()
+    }
+
+    /// The rules that name the steps in whose derivation one of these is used.
+    pub fn steps(self) -> Self {
+        let is_used = |rule: &Rule| rule.derivation().any(|it| self.contains(it));
+        Self::ALL.iter().filter(is_used).collect()
     }
 
     #[inline]
@@ -373,9 +261,9 @@ mod tests {
     #[test]
     fn the_paper_has_34_rules_and_only_extensions_start_with_x() {
         let extensions = Group::Extension.rules();
-        assert_eq!(RuleSet::ALL.without(extensions).iter().count(), 34);
+        assert_eq!(RuleSet::SEQUENTIAL.without(extensions).iter().count(), 34);
         for &rule in Rule::ALL {
-            assert_eq!(rule.name().starts_with('X'), extensions.contains(rule));
+            assert_eq!(rule.name().starts_with('X'), rule.is_extension());
         }
     }
 

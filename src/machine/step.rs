@@ -88,7 +88,6 @@ impl Machine {
                 let value = self.stack.activation().value_of(program, reference);
                 return Ok((Rule::PValue, self.result(value, e)));
             }
-            Expr::Receive { .. } => return Err(Halt::receive()),
         };
         self.stack.push(frame, e, self.steps + 1);
         Ok((rule, redex))

@@ -37,7 +37,7 @@ impl<'p> Writer<'p> {
         }
     }
 
-    /// The clauses after an `of` or a `receive`.
+    /// The clauses after an `of`.
     pub fn first_clauses(&mut self, clauses: &'p [Clause], scope: &Scope<'p>) {
         let gap = Break::LINE.indented();
         if !clauses.is_empty() {

@@ -6,7 +6,7 @@ use super::operands::Operands;
 use super::scope::Scope;
 use super::spelling::Excerpt;
 use super::writer::{Delay, NESTED, NEXT, Writer};
-use crate::machine::code::{Clause, Expr, Reference, Try};
+use crate::machine::code::{Expr, Reference, Try};
 use crate::machine::{ExprId, Name};
 use crate::term::{Atom, Fun, Value};
 
@@ -45,11 +45,6 @@ impl<'p> Writer<'p> {
                 Some(excerpt) => self.string(&excerpt),
                 None => self.brackets(["[", "]"], |out| out.conses(NESTED, e, scope.clone())),
             },
-            Expr::Receive {
-                clauses,
-                timeout,
-                on_timeout,
-            } => self.receive(clauses, *timeout, *on_timeout, scope),
             expr => self.form(&Operands::unevaluated(expr, scope.clone())),
         }
     }
@@ -152,11 +147,9 @@ impl<'p> Writer<'p> {
                 self.keyword("catch ");
                 first(self);
             }
-            Expr::Literal(_)
-            | Expr::Name(..)
-            | Expr::Fun(_)
-            | Expr::LetRec { .. }
-            | Expr::Receive { .. } => unreachable!("these push no frame"),
+            Expr::Literal(_) | Expr::Name(..) | Expr::Fun(_) | Expr::LetRec { .. } => {
+                unreachable!("these push no frame")
+            }
         }
     }
 
@@ -255,19 +248,6 @@ impl<'p> Writer<'p> {
                     |out| out.expr(body, &operands.scope),
                 );
             }
-        });
-    }
-
-    fn receive(&mut self, clauses: &'p [Clause], timeout: ExprId, body: ExprId, scope: &Scope<'p>) {
-        self.group(0, |out| {
-            out.keyword("receive");
-            out.first_clauses(clauses, scope);
-            out.gap(Break::LINE);
-            let after = |out: &mut Self| {
-                out.keyword("after ");
-                out.expr(timeout, scope);
-            };
-            out.arrow(after, |out| out.expr(body, scope));
         });
     }
 }

@@ -11,6 +11,7 @@ use super::words::{Words, condition, counted, dim, list, message, name, quoted, 
 use super::{configuration, metavariables};
 use crate::machine::code::Expr;
 use crate::machine::{Exception, FrameRef, Machine, Outcome, Program, Redex, Rule, Stuck};
+use crate::node::Node;
 use crate::notation::{Doc, Line, Notation, Style};
 
 /// A few lines for each term.
@@ -22,8 +23,8 @@ const SUBSTITUTIONS_SHOWN: usize = 12;
 pub struct Moment<'m> {
     pub program: &'m Program,
     /// `None` at step 0.
-    pub before: Option<&'m Machine>,
-    pub after: &'m Machine,
+    pub before: Option<&'m Node>,
+    pub after: &'m Node,
     /// `Some` if the run ends at `after`.
     pub outcome: Option<&'m Outcome>,
 }
@@ -328,6 +329,9 @@ fn end(page: &mut Page, program: &Program, machine: &Machine, outcome: &Outcome)
         Outcome::Stuck(_) => {
             "Getting stuck raises nothing, so no handler can catch it: the rules give this program \
             no result."
+        }
+        Outcome::Deadlock(_) => {
+            "No rule applies to any process, the ether is empty, and no timer is running."
         }
         Outcome::Unsupported(_) => {
             "That is a limit of this machine, and need not be a fault in the program."

@@ -24,7 +24,6 @@ pub enum RedexForm {
     MapUpdate,
     Binary,
     Record,
-    Receive,
     Values,
     Exception,
     Hole,
@@ -58,7 +57,6 @@ impl RedexForm {
             Expr::PrimOp { .. } => Self::PrimOp,
             Expr::Try(_) => Self::Try,
             Expr::Catch(_) => Self::Catch,
-            Expr::Receive { .. } => Self::Receive,
         }
     }
 
@@ -87,7 +85,6 @@ impl RedexForm {
             Self::MapUpdate => "a map update",
             Self::Binary => "a bit string expression",
             Self::Record => "a native record expression",
-            Self::Receive => "a receive expression",
             Self::Values => "a value sequence",
             Self::Exception => "an exception",
             Self::Hole => "the marker □",
@@ -194,6 +191,7 @@ impl LeftSide {
             ExcTry => (Some(F::Try), R::Exception),
             XCatchExc => (Some(F::Catch), R::Exception),
             ExcProp => (None, R::Exception),
+            _ => (Some(F::Params), R::Values),
         };
         Self { frame, redex }
     }

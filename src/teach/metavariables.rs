@@ -134,7 +134,6 @@ impl<'m> Reader<'m> {
                 [vec![("e1", self.expr(parts.body))], self.branches(parts)].concat()
             }
             Expr::Catch(body) => vec![("e", self.expr(*body))],
-            Expr::Receive { .. } => Vec::new(),
         }
     }
 

@@ -7,7 +7,8 @@ use super::sentence::{ending, sentence};
 use super::symbols::{self, SYMBOLS};
 use super::words::{dim, joined, say, schematic};
 use crate::load::{Input, Loaded, Request, Workspace};
-use crate::machine::{Group, Machine, Outcome, Rule, RuleSet};
+use crate::machine::{Group, Outcome, Rule, RuleSet};
+use crate::node::Node;
 use crate::notation::{self, Doc, Line, Notation, Style};
 
 /// These rules by group, each with its meaning and, if `fired` is given, with how often it has fired.
@@ -84,7 +85,7 @@ pub struct Example {
     rule: Rule,
     workspace: Workspace,
     /// From step 0 on.
-    run: Vec<Machine>,
+    run: Vec<Node>,
     outcome: Outcome,
 }
 
@@ -115,8 +116,13 @@ impl Example {
     pub fn write(&self, page: &mut Page) {
         let program = self.workspace.program();
         let notation = Notation::paper(program);
-        let step = (self.run.iter().position(|it| it.rule() == Some(self.rule)))
-            .expect("each example uses its rule");
+        let step = (self.run.iter().position(|it| {
+            it.rule()
+                .into_iter()
+                .flat_map(Rule::derivation)
+                .any(|it| it == self.rule)
+        }))
+        .expect("each example uses its rule");
         let (before, after) = (&self.run[step - 1], &self.run[step]);
         let configuration = |machine| notation.configuration(machine, usize::MAX);
         let last = &self.run[self.run.len() - 1];

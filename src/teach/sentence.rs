@@ -9,6 +9,7 @@ use crate::machine::code::Expr;
 use crate::machine::{
     Activation, Exception, ExprId, FrameRef, Machine, Name, Outcome, Program, Redex, Rule, Stuck,
 };
+use crate::node::Node;
 use crate::notation::{Line, Notation};
 use crate::term::Value;
 
@@ -16,7 +17,7 @@ use crate::term::Value;
 const REPEATED_WIDTH: usize = 16;
 
 /// What the step from `before` to `after` did. Its cost and length do not grow with any term.
-pub fn sentence(notation: Notation<'_>, before: Option<&Machine>, after: &Machine) -> Line {
+pub fn sentence(notation: Notation<'_>, before: Option<&Node>, after: &Node) -> Line {
     let words = Words::like(notation);
     let step = Step::between(notation.program, before, after);
     let told = step.and_then(|step| tell(Step { words, ..step }));
@@ -54,6 +55,7 @@ pub fn ending(notation: Notation<'_>, machine: &Machine, outcome: &Outcome) -> L
             ]
         }
         Outcome::Stuck(stuck) => say!["Stuck: ", stuck.to_string(), "."],
+        Outcome::Deadlock(waits) => say!["Deadlock: ", message(waits), "."],
         Outcome::Unsupported(lack) => say!["The run cannot go on, since ", message(lack), "."],
         other => {
             let (step, why) = (machine.steps(), other.message().unwrap_or_default());
@@ -268,7 +270,6 @@ fn of_expression(step: Step<'_>, e: ExprId, activation: Activation<'_>) -> Optio
             };
             say!["The value ", waiting(e), origin, " becomes ", sequence, "."]
         }
-        Expr::Receive { .. } => return None,
     })
 }
 

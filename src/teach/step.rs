@@ -3,6 +3,7 @@
 use super::words::Words;
 use crate::machine::code::{Clause, Expr, Function, Pattern};
 use crate::machine::{Exception, FrameRef, Machine, Name, Program, Redex, Rule, Shape};
+use crate::node::Node;
 use crate::term::{Atom, FunId, Value};
 
 /// More than a sentence can quote.
@@ -31,14 +32,16 @@ impl<'m> Step<'m> {
     /// `None` unless `before` is the step just before `after`.
     pub fn between(
         program: &'m Program,
-        before: Option<&'m Machine>,
-        after: &'m Machine,
+        before: Option<&'m Node>,
+        after: &'m Node,
     ) -> Option<Self> {
         Some(Self {
             program,
             words: Words::new(program),
-            rule: after.rule()?,
-            before: before.filter(|before| before.steps() + 1 == after.steps())?,
+            rule: after.rule().filter(|rule| rule.is_sequential())?,
+            before: before.filter(|before| {
+                before.steps() + 1 == after.steps() && before.pid() == after.pid()
+            })?,
             after,
         })
     }

@@ -123,7 +123,7 @@ fn write_opening<'v>(
         Value::Big(number) => out.write_str(&big::digits(number, 10)),
         Value::Float(number) => out.write_str(&float(number.get())),
         Value::Atom(atom) => write!(out, "{atom}"),
-        Value::Pid(number) => write!(out, "<0.{number}.0>"),
+        Value::Pid(number) => write!(out, "<0.{}.{}>", number & 0x7fff, number >> 15),
         Value::Ref(number) => write!(out, "#Ref<0.0.0.{number}>"),
         Value::Bits(bits) => write_bits(out, bits),
         Value::Fun(fun) => match &**fun {

@@ -180,7 +180,7 @@ impl App<'_> {
             Listing::Exceptions => Ok(self.open_list(List::Exceptions)),
             Listing::Marks => Ok(self.open_list(List::Marks)),
             Listing::Bindings => self.show(focus(Pane::Bindings)),
-            Listing::Stack => self.show(focus(Pane::Stack)),
+            Listing::Stack | Listing::Processes => self.show(focus(Pane::Stack)),
         }
     }
 

@@ -160,7 +160,7 @@ fn triggers(debugger: &Debugger) -> impl Iterator<Item = (Trigger, &'static str)
             .map(|_| text.shown().name.clone()),
         line: program.node(focus).line,
     });
-    let mut rules = Rule::ALL.to_vec();
+    let mut rules = Rule::SEQUENTIAL.to_vec();
     rules.sort_by_key(|rule| rule.group() != Group::Exception);
     let functions = program.functions().iter().filter(|it| {
         matches!(it.kind, FunctionKind::Module(_))
@@ -250,7 +250,7 @@ fn hidden(hidden: RuleSet) -> Vec<Item<Choice>> {
         Style::Heading,
         about_routine,
     )];
-    for group in Group::ALL {
+    for group in Group::SEQUENTIAL {
         items.push(switchable(
             group.name(),
             group.rules(),

@@ -1,6 +1,7 @@
 //! Output and formatting. The devices are standard output and error, which take Unicode.
 
 mod characters;
+mod device;
 mod directive;
 mod emulator;
 mod field;
@@ -15,38 +16,54 @@ mod text;
 mod wrap;
 
 use self::characters::{Reading, text_of};
+pub use self::device::print_report;
+use self::device::{on_device, on_stream};
 use self::format::Formatted;
 use self::one_line::{Depth, KeyOrder, Style};
 use self::printable::Encoding;
-use super::process::SELF;
-use super::{Answer, Builtin, Fault, World, effect, pure};
+use super::{Answer, Builtin, Fault, Stream, World, effect, pure};
 use crate::memory;
 use crate::release::Change;
 use crate::term::{Value, atom};
 
+/// The row of a function of `io` that uses standard I/O, or else the device that it is given first.
+macro_rules! device {
+    ($name:literal, $arity:literal, named $print:expr) => {
+        effect("io", $name, $arity, |args, world| {
+            on_device($name, true, args, world, $print)
+        })
+    };
+    ($name:literal, $arity:literal, $print:expr) => {
+        effect("io", $name, $arity, |args, world| {
+            on_device($name, false, args, world, $print)
+        })
+    };
+}
+
 pub(super) const BUILTINS: &[Builtin] = &[
-    effect("io", "format", 1, format),
-    effect("io", "format", 2, format),
-    effect("io", "format", 3, |args, world| {
-        on_device(args, world, format)
+    device!("format", 1, format),
+    device!("format", 2, format),
+    device!("format", 3, named format),
+    device!("fwrite", 1, format),
+    device!("fwrite", 2, format),
+    device!("fwrite", 3, named format),
+    device!("put_chars", 1, put_chars),
+    device!("put_chars", 2, named put_chars),
+    device!("nl", 0, nl),
+    device!("nl", 1, named nl),
+    device!("write", 1, write),
+    device!("write", 2, named write),
+    device!("setopts", 1, |args, _| setopts(args)),
+    device!("setopts", 2, named | args, _ | setopts(args)),
+    effect("framestep_device", "write", 2, |args, world| {
+        let is_error = args[0] == Value::atom("standard_error");
+        let stream = if is_error {
+            Stream::Error
+        } else {
+            Stream::Output
+        };
+        on_stream(stream, &args[1..], world, put_chars)
     }),
-    effect("io", "fwrite", 1, format),
-    effect("io", "fwrite", 2, format),
-    effect("io", "fwrite", 3, |args, world| {
-        on_device(args, world, format)
-    }),
-    effect("io", "put_chars", 1, put_chars),
-    effect("io", "put_chars", 2, |args, world| {
-        on_device(args, world, put_chars)
-    }),
-    effect("io", "nl", 0, nl),
-    effect("io", "nl", 1, |args, world| on_device(args, world, nl)),
-    effect("io", "write", 1, write),
-    effect("io", "write", 2, |args, world| {
-        on_device(args, world, write)
-    }),
-    pure("io", "setopts", 1, setopts),
-    pure("io", "setopts", 2, |args| setopts(after_device(args)?)),
     pure("io", "printable_range", 0, |_| Ok(Value::atom("latin1"))),
     pure("io", "columns", 0, not_available),
     pure("io", "rows", 0, not_available),
@@ -62,37 +79,6 @@ pub(super) const BUILTINS: &[Builtin] = &[
     pure("io_lib", "fwrite", 2, format_to_list),
     effect("erlang", "display", 1, display),
 ];
-
-/// The arguments that follow a device, if it is one of the names of standard output or error.
-fn after_device(args: &[Value]) -> Result<&[Value], Fault> {
-    match &args[0] {
-        Value::Atom(name) if matches!(name.text(), "standard_io" | "user" | "standard_error") => {
-            Ok(&args[1..])
-        }
-        device if *device == SELF => Err(Fault::Error(Value::atom("calling_self"))),
-        Value::Pid(_) => Ok(&args[1..]),
-        Value::Atom(name) => Err(Fault::Unsupported(format!("writing to the device {name}"))),
-        _ => Err(Fault::Error(Value::atom("function_clause"))),
-    }
-}
-
-/// Prints on the device that the first argument names.
-fn on_device(
-    args: &[Value],
-    world: &mut World,
-    print: fn(&[Value], &mut World) -> Answer,
-) -> Answer {
-    let start = world.output.text().len();
-    let mut done = print(after_device(args)?, world);
-    if let Err(Fault::Delegate(_, given)) = &mut done {
-        given[0] = args[0].clone();
-    }
-    let done = done?;
-    if args[0] == Value::atom("standard_error") {
-        world.output.mark_as_error(start);
-    }
-    Ok(done)
-}
 
 fn print(text: &str, world: &mut World) -> Answer {
     memory::reserve(text.len())?;

@@ -180,9 +180,10 @@ fn display_spells_as_the_emulator_does() {
 }
 
 #[test]
-fn an_unknown_device_is_named() {
-    let unsupported = Fault::Unsupported("writing to the device log".to_owned());
-    assert_eq!(after_device(&[Value::atom("log")]), Err(unsupported));
+fn another_device_is_left_to_otp() {
+    let args = [Value::atom("log")];
+    let answer = on_device("nl", true, &args, &mut World::default(), nl);
+    assert_eq!(answer, Err(Fault::in_otp("io", "nl", &args)));
 }
 
 #[test]
@@ -211,6 +212,8 @@ fn standard_error_is_told_apart() {
         ("user", "d"),
     ] {
         on_device(
+            "put_chars",
+            true,
             &[Value::atom(device), Value::string(text)],
             &mut world,
             put_chars,

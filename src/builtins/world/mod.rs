@@ -2,13 +2,15 @@
 
 mod atoms;
 mod clock;
+mod devices;
 mod output;
 
 use imbl::GenericOrdSet;
 use imbl::shared_ptr::RcK;
 
 pub(super) use atoms::Atoms;
-pub(super) use clock::Clock;
+pub use clock::Clock;
+pub use devices::{Devices, STANDARD_ERROR, STANDARD_OUTPUT};
 use output::Output;
 pub use output::Stream;
 
@@ -20,14 +22,15 @@ use crate::term::{Footprint, Map, Value};
 pub struct World {
     pub output: Output,
     pub process: Running,
-    /// The other processes that are alive.
+    /// The processes that are alive, once a node keeps count.
     pub living: GenericOrdSet<u64, RcK>,
     pub dictionary: Map,
     pub tables: Tables,
     pub(super) arrays: Arrays,
     pub(super) persistent: Map,
     pub(super) atoms: Atoms,
-    pub(super) clock: Clock,
+    pub clock: Clock,
+    pub devices: Devices,
     /// What `erlang:now/0`, which never repeats itself, last gave. In microseconds.
     pub(super) last_now: i64,
     /// What `erlang:statistics/1` last gave. In milliseconds.
@@ -47,7 +50,7 @@ impl Default for Running {
     fn default() -> Self {
         Self {
             pid: 80,
-            group_leader: 64,
+            group_leader: STANDARD_OUTPUT,
         }
     }
 }
@@ -72,20 +75,19 @@ impl World {
     }
 
     pub(super) fn is_alive(&self, pid: u64) -> bool {
-        [self.process.pid, self.process.group_leader].contains(&pid) || self.living.contains(&pid)
+        [self.process.pid, STANDARD_OUTPUT].contains(&pid) || self.living.contains(&pid)
     }
 
-    /// A copy for work beside the run, which adds nothing to the run's output or clock readings.
+    /// A copy for work beside the run, which adds nothing to the run's output.
     pub fn aside(&self) -> Self {
         Self {
             output: Output::default(),
-            clock: Clock::default(),
             ..self.clone()
         }
     }
 
     /// The number of a new reference or unique integer.
-    pub(super) fn next_unique(&mut self) -> u64 {
+    pub fn next_unique(&mut self) -> u64 {
         self.last_unique += 1;
         self.last_unique
     }

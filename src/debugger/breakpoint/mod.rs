@@ -1,16 +1,19 @@
 //! Breakpoints: which steps each one holds at.
 
+mod event;
 mod place;
 mod spec;
 
 use anyhow::{Result, bail};
 
+pub use self::event::Occasion;
 use self::place::Place;
 pub use self::spec::{Spec, Trigger};
 use super::query::Query;
 use crate::load::Workspace;
 use crate::machine::code::Expr;
-use crate::machine::{Machine, Program, Raises, Redex, Rule, RuleSet, TextId, Watch};
+use crate::machine::{Program, Raises, Redex, Rule, RuleSet, TextId, Watch};
+use crate::node::Node;
 
 pub struct Breakpoint {
     pub number: u32,
@@ -31,6 +34,10 @@ impl Compiled {
         let condition = match (&spec.trigger, spec.condition.as_deref()) {
             (
                 Trigger::Raise {
+                    pattern: Some(pattern),
+                    ..
+                }
+                | Trigger::Event {
                     pattern: Some(pattern),
                     ..
                 },
@@ -58,17 +65,24 @@ impl Breakpoint {
         self.compiled.as_ref().ok().filter(|_| self.is_enabled)
     }
 
-    fn holds(&self, workspace: &mut Workspace, machine: &Machine) -> bool {
+    fn holds(&self, workspace: &mut Workspace, machine: &Node) -> bool {
         self.active().is_some_and(|Compiled { place, condition }| {
             self.is_triggered(place, workspace.program(), machine)
                 && condition.iter().all(|it| it.holds(workspace, machine))
         })
     }
 
-    fn is_triggered(&self, place: &Place, program: &Program, machine: &Machine) -> bool {
+    fn is_triggered(&self, place: &Place, program: &Program, machine: &Node) -> bool {
         let is_by = |rules: RuleSet| machine.rule().is_some_and(|rule| rules.contains(rule));
         match self.spec.trigger {
-            Trigger::Rules(_, rules) => is_by(rules),
+            Trigger::Rules(_, rules) => {
+                let mut used = machine.rule().into_iter().flat_map(Rule::derivation);
+                used.any(|rule| rules.contains(rule))
+            }
+            Trigger::Event { occasion, .. } => {
+                Occasion::of(machine).is_some_and(|(it, _)| it == occasion)
+            }
+            Trigger::Function { .. } | Trigger::Line { .. } if !machine.has_moved() => false,
             Trigger::Raise {
                 uncaught, class, ..
             } => machine.just_raised().is_some_and(|it| {
@@ -88,7 +102,7 @@ impl Breakpoint {
 }
 
 fn calling_rules() -> RuleSet {
-    RuleSet::from(Rule::PParams0) | Rule::PParams
+    RuleSet::ALL.without(RuleSet::SEQUENTIAL) | Rule::PParams0 | Rule::PParams
 }
 
 /// The breakpoints that a command is for.
@@ -166,8 +180,9 @@ impl Breakpoints {
             }
             Which::Like(spec) => {
                 let alike = self.list.iter().filter(|it| {
-                    it.spec == *spec
-                        || (spec.condition.is_none() && it.spec.trigger == spec.trigger)
+                    let other = spec.trigger.other_reading();
+                    (it.spec.trigger == spec.trigger || Some(&it.spec.trigger) == other.as_ref())
+                        && (spec.condition.is_none() || it.spec.condition == spec.condition)
                 });
                 match alike.map(|it| it.number).collect::<Vec<_>>() {
                     none if none.is_empty() => bail!("there is no breakpoint `{spec}`"),
@@ -198,7 +213,8 @@ impl Breakpoints {
         {
             expressions.extend(&place.expressions);
             match breakpoint.spec.trigger {
-                Trigger::Rules(_, rules) => watch.rules = watch.rules | rules,
+                Trigger::Rules(_, rules) => watch.rules = watch.rules | rules.steps(),
+                Trigger::Event { occasion, .. } => watch.rules = watch.rules | occasion.rules(),
                 Trigger::Raise { uncaught: true, .. } => {
                     watch.raises = watch.raises.max(Raises::Uncaught)
                 }
@@ -216,11 +232,7 @@ impl Breakpoints {
     }
 
     /// The first that holds at this step.
-    pub(super) fn holding(
-        &self,
-        workspace: &mut Workspace,
-        machine: &Machine,
-    ) -> Option<&Breakpoint> {
+    pub(super) fn holding(&self, workspace: &mut Workspace, machine: &Node) -> Option<&Breakpoint> {
         self.iter().find(|it| it.holds(workspace, machine))
     }
 }

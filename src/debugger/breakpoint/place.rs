@@ -24,6 +24,14 @@ pub struct Place {
 
 /// Also makes the trigger name the place in a way that holds before any module has been called.
 pub fn find(workspace: &mut Workspace, trigger: &mut Trigger) -> Result<Place> {
+    if let (Some(other), Trigger::Function { name, .. }) = (trigger.other_reading(), &*trigger) {
+        let program = workspace.program();
+        let mut own =
+            (program.functions().iter()).filter(|it| program.text(it.text).origin == Origin::User);
+        if !own.any(|it| it.name() == Some(*name)) {
+            *trigger = other;
+        }
+    }
     match trigger {
         Trigger::Function {
             module,
@@ -37,7 +45,9 @@ pub fn find(workspace: &mut Workspace, trigger: &mut Trigger) -> Result<Place> {
             };
             line_of(workspace.program(), text, line)
         }
-        Trigger::Rules(..) | Trigger::Raise { .. } | Trigger::Depth(_) => Ok(Place::default()),
+        Trigger::Rules(..) | Trigger::Raise { .. } | Trigger::Event { .. } | Trigger::Depth(_) => {
+            Ok(Place::default())
+        }
     }
 }
 
@@ -55,7 +65,13 @@ fn function(
     if let Some(module) = *module {
         for arity in arity.map_or(0..=8, |arity| arity..=arity) {
             let wanted = Mfa::new(module, name, arity);
-            natives.extend(matches!(workspace.target(wanted), Target::Native(_)).then_some(wanted));
+            natives.extend(
+                matches!(
+                    workspace.target(wanted),
+                    Target::Native(_) | Target::Above(_)
+                )
+                .then_some(wanted),
+            );
         }
     }
     let program = workspace.program();

@@ -4,6 +4,7 @@ use std::fmt;
 
 use anyhow::{Result, anyhow, bail};
 
+use super::Occasion;
 use crate::builtins::Class;
 use crate::debugger::words::{self, first_word};
 use crate::machine::RuleSet;
@@ -26,6 +27,10 @@ pub enum Trigger {
         /// Only if no handler is on the stack.
         uncaught: bool,
         class: Option<Class>,
+        pattern: Option<String>,
+    },
+    Event {
+        occasion: Occasion,
         pattern: Option<String>,
     },
     Function {
@@ -97,8 +102,13 @@ impl Trigger {
                 0 => bail!("no push leaves 0 frames: the least depth to break at is 1"),
                 depth => Ok(Self::Depth(depth)),
             },
-            _ => Self::rules(text)
+            _ if let Some(occasion) = Occasion::named(word).filter(|_| !rest.is_empty()) => {
+                let pattern = Some(rest.to_owned());
+                Ok(Self::Event { occasion, pattern })
+            }
+            _ => (Self::rules(text).filter(Self::is_sequential))
                 .or_else(|| Self::function(text))
+                .or_else(|| Self::of_processes(text))
                 .or_else(|| Self::line(text).ok())
                 .ok_or_else(|| {
                     let hint = did_you_mean(word, Self::words());
@@ -107,9 +117,35 @@ impl Trigger {
         }
     }
 
+    fn is_sequential(&self) -> bool {
+        matches!(self, Self::Rules(_, rules) if rules.meets(RuleSet::SEQUENTIAL))
+    }
+
+    fn of_processes(word: &str) -> Option<Self> {
+        let event = Occasion::named(word).map(|occasion| Self::Event {
+            occasion,
+            pattern: None,
+        });
+        event.or_else(|| Self::rules(word))
+    }
+
+    /// What a bare name such as `send` or `next` means in a program that has no such function.
+    pub fn other_reading(&self) -> Option<Self> {
+        match self {
+            Self::Function {
+                module: None,
+                name,
+                arity: None,
+            } => Self::of_processes(name.text()),
+            _ => None,
+        }
+    }
+
     /// The keywords, groups and rules.
     pub fn words() -> impl Iterator<Item = &'static str> {
-        (Self::KEYWORDS.into_iter()).chain(RuleSet::names().map(|(name, _)| name))
+        (Self::KEYWORDS.into_iter())
+            .chain(Occasion::ALL.map(Occasion::word))
+            .chain(RuleSet::names().map(|(name, _)| name))
     }
 
     /// `[CLASS] [PATTERN]`, or `CLASS:PATTERN`.
@@ -184,6 +220,10 @@ impl fmt::Display for Trigger {
                     .try_for_each(|module| write!(f, "{module}:"))?;
                 write!(f, "{name}")?;
                 arity.iter().try_for_each(|arity| write!(f, "/{arity}"))
+            }
+            Self::Event { occasion, pattern } => {
+                f.write_str(occasion.word())?;
+                pattern.iter().try_for_each(|it| write!(f, " {it}"))
             }
             Self::Line { file: None, line } => write!(f, "line {line}"),
             Self::Line {

@@ -22,6 +22,7 @@ pub enum Completes {
     Breakpoints,
     Rules,
     Variables,
+    Processes,
     Files,
     Panes,
     Scrollings,
@@ -75,6 +76,7 @@ impl Debugger {
             }
             Completes::Rules => owned(RuleSet::names().map(|(name, _)| name)),
             Completes::Variables => owned(self.bindings().map(|(name, _)| name)),
+            Completes::Processes => owned(self.process_names().map(|(name, _)| name)),
             Completes::Files => {
                 let folder = &word[..word.rfind('/').map_or(0, |slash| slash + 1)];
                 let names = load::names_in(Path::new(".").join(folder).as_path());

@@ -35,6 +35,8 @@ pub enum Command {
     Unmark(String),
     /// Selects the frame at a depth, or with `None` the redex again.
     Frame(Option<usize>),
+    /// A process by its pid or its name, or with `None` all again.
+    Follow(Option<String>),
     Print(String),
     List(Listing),
     Save(Destination),
@@ -63,6 +65,8 @@ pub enum Motion {
     Pushed,
     Origin,
     Handler,
+    /// To the step that sent the message at this place in the mailbox, or else the latest.
+    Sender(Option<usize>),
     /// To the step that raised the exception with this number.
     Exception(u64),
     NextRaise,
@@ -79,6 +83,7 @@ pub enum Listing {
     Marks,
     Bindings,
     Stack,
+    Processes,
 }
 
 /// A file to write.

@@ -197,6 +197,10 @@ pub fn print(text: &str) -> Result<Command> {
     }
 }
 
+pub fn sender(text: &str) -> Result<Command> {
+    Ok(Motion::Sender(optional_number(text, "a place in the mailbox")?).into())
+}
+
 pub fn frame(text: &str) -> Result<Command> {
     optional_number(text, "a frame's depth").map(Command::Frame)
 }

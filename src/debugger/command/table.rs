@@ -23,6 +23,7 @@ pub struct Entry {
 pub enum Section {
     Moving,
     Exceptions,
+    Processes,
     Breakpoints,
     Looking,
     Panes,
@@ -35,6 +36,7 @@ impl Section {
         match self {
             Self::Moving => "Moving",
             Self::Exceptions => "Exceptions",
+            Self::Processes => "Processes",
             Self::Breakpoints => "Breakpoints and hidden rules",
             Self::Looking => "Looking around",
             Self::Panes => "Panes and terms",
@@ -110,7 +112,7 @@ pub static COMMANDS: &[Entry] = commands! {
     }
     Exceptions {
         "origin" | "o" () [Char('o')]
-            "Go to the step that raised the current or latest exception; again, to the one that it re-raises."
+            "Go to the step that raised the current or latest exception; again, to the one that it re-raises, in whichever process."
             = |it| bare(it, Motion::Origin);
         "handler" | "e" () [Char('e')]
             "Go to the step that catches it, or to the end." = |it| bare(it, Motion::Handler);
@@ -120,9 +122,19 @@ pub static COMMANDS: &[Entry] = commands! {
         "exceptions" () [Char('x')]
             "List the run's exceptions so far." = |it| bare(it, Listing::Exceptions);
     }
+    Processes {
+        "processes" () [Char('A')]
+            "List the processes." = |it| bare(it, Listing::Processes);
+        "process" ("[PID | NAME]": Processes) [Char('a') => "…"]
+            "Follow one process: show it, and stop only at its steps. With no name, follow all again."
+            = |it| Ok(Command::Follow(parse::optional(it)));
+        "sender" ("[N]") [Char('!')]
+            "Go to the step that sent the message last received, or the Nth in the mailbox."
+            = parse::sender;
+    }
     Breakpoints {
         "break" | "b" ("[WHERE] [if GUARD]": Triggers) [Char('b')]
-            "Set a breakpoint: RULE, GROUP, `raise [CLASS] [PATTERN]`, `uncaught`, `[m:]f/N`, `line [FILE:]N` or `depth N`."
+            "Set a breakpoint: RULE, GROUP, `raise [CLASS] [PATTERN]`, `uncaught`, `send`, `receive`, `spawn` or `exit [PATTERN]`, `[m:]f/N`, `line [FILE:]N` or `depth N`."
             = parse::breakpoint;
         "breakpoints" () [Char('B')]
             "List the breakpoints." = |it| bare(it, Listing::Breakpoints);

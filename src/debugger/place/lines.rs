@@ -56,6 +56,10 @@ impl Setting {
             ("optimise", Some([])) => self.optimise = true,
             ("otp", Some([number])) => self.otp = Some(release(number)?),
             ("installed", Some([number])) => self.installed = Some(release(number)?),
+            ("schedule", Some([seed])) => self.schedule = Some(seed.parse().with_context(damaged)?),
+            ("clock", Some([time])) => {
+                self.clock = Some((time.parse().ok().filter(|&it| it >= 0)).with_context(damaged)?)
+            }
             ("max-steps", Some([steps])) => {
                 self.max_steps = Some(steps.parse().with_context(damaged)?)
             }
@@ -110,6 +114,8 @@ impl fmt::Display for Setting {
         }
         (self.otp.iter()).try_for_each(|it| line("otp", &[it.number().into()]))?;
         (self.installed.iter()).try_for_each(|it| line("installed", &[it.number().into()]))?;
+        (self.schedule.iter()).try_for_each(|&it| line("schedule", &[it.into()]))?;
+        (self.clock.iter()).try_for_each(|&it| line("clock", &[it.into()]))?;
         (self.max_steps.iter()).try_for_each(|&it| line("max-steps", &[it.into()]))?;
         (self.max_memory.iter()).try_for_each(|it| line("max-memory", &[it.0.into()]))?;
         (self.code.iter()).try_for_each(|(name, print)| line("code", &[text(name), text(print)]))

@@ -63,6 +63,8 @@ impl Setting {
         options.optimise |= self.optimise;
         options.otp = options.otp.or(self.otp);
         request.call = request.call.take().or_else(|| self.call.clone());
+        request.schedule = request.schedule.or(self.schedule);
+        request.clock = self.clock;
         request.limits.steps = request.limits.steps.or(self.max_steps);
         if request.limits.memory == Limits::default().memory {
             request.limits.memory = self
@@ -162,6 +164,12 @@ impl Debugger {
         }
         let calls = [&saved.call, &request.call].map(|it| plain_call(it.as_deref()));
         compare("for the call", calls);
+        let schedule =
+            |seed: Option<u64>| seed.map_or("by default".to_owned(), |it| it.to_string());
+        compare(
+            "with the schedule",
+            [saved.schedule, request.schedule].map(schedule),
+        );
         let options = &request.options;
         let defines = [&saved.defines, &options.defines].map(|it| listed(it.clone()));
         compare("with the macros", defines);

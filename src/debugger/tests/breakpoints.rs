@@ -1,6 +1,7 @@
 use super::{FIB, RERAISES, full_trace, open, programs, steps_where};
 use crate::debugger::Debugger;
-use crate::machine::{Machine, Rule};
+use crate::machine::Rule;
+use crate::node::Node;
 
 /// Where `continue` stops on its way to the end. `reverse` must stop at the same steps.
 fn stops(debugger: &mut Debugger) -> Vec<u64> {
@@ -38,7 +39,7 @@ fn seen_at(program: &str, breakpoint: &str, expression: &str) -> String {
 fn a_rule_breakpoint_holds_at_each_step_that_the_rule_produced() {
     for program in programs() {
         let trace = full_trace(program);
-        for &rule in Rule::ALL {
+        for &rule in Rule::SEQUENTIAL {
             let expected = steps_where(&trace, |it| it.rule() == Some(rule));
             assert_eq!(
                 stops_at(program, rule.name()),
@@ -54,7 +55,7 @@ fn a_depth_breakpoint_holds_where_the_stack_grows_to_it() {
     for program in programs() {
         let trace = full_trace(program);
         for depth in 1..8 {
-            let grows = |it: &Machine| {
+            let grows = |it: &Node| {
                 it.stack().depth() == depth
                     && trace[it.steps() as usize - 1].stack().depth() < depth
             };

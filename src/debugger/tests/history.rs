@@ -4,14 +4,15 @@ use super::{DENSE, FIB, full_trace, open, programs};
 use crate::debugger::history::Spacing;
 use crate::debugger::{Command, Debugger, Reply};
 use crate::load::{Input, Request};
-use crate::machine::{Limit, Limits, Machine, Outcome, Program, Rule};
+use crate::machine::{Limit, Limits, Outcome, Program, Rule};
 use crate::memory::{self, Size};
+use crate::node::Node;
 use crate::notation::Notation;
 
 const ENDLESS: &str =
     "letrec 'f'/1 = fun (N) -> apply 'f'/1(call 'erlang':'+'(N, 1)) in apply 'f'/1(0)";
 
-fn shown(program: &Program, machine: &Machine) -> String {
+fn shown(program: &Program, machine: &Node) -> String {
     let configuration = Notation::paper(program)
         .configuration(machine, usize::MAX)
         .flat();
@@ -139,7 +140,7 @@ fn the_timeline_and_the_counts_agree_with_the_trace() {
         );
         debugger.after(&[&format!("goto {step}")]);
         let counts = debugger.count_rules(&mut keep_going).unwrap();
-        for &rule in Rule::ALL {
+        for &rule in Rule::SEQUENTIAL {
             let fired = trace[..=step as usize]
                 .iter()
                 .filter(|it| it.rule() == Some(rule));

@@ -12,7 +12,7 @@ use std::ops::ControlFlow;
 use super::history::Spacing;
 use super::{Command, Debugger, Reply};
 use crate::load::{Input, Request, samples};
-use crate::machine::Machine;
+use crate::node::Node;
 
 /// So dense that short runs have many snapshots, and thin them.
 const DENSE: Spacing = Spacing {
@@ -57,7 +57,7 @@ fn open(program: &str) -> Debugger {
 }
 
 /// Every configuration, by single steps and with no history.
-fn full_trace(program: &str) -> Vec<Machine> {
+fn full_trace(program: &str) -> Vec<Node> {
     let mut loaded = Request::of(Input::expression(program)).load().unwrap();
     let mut trace = vec![loaded.start.clone()];
     while loaded.workspace.step(&mut loaded.start).is_ok() {
@@ -66,11 +66,11 @@ fn full_trace(program: &str) -> Vec<Machine> {
     trace
 }
 
-fn steps_where(trace: &[Machine], holds: impl Fn(&Machine) -> bool) -> Vec<u64> {
+fn steps_where(trace: &[Node], holds: impl Fn(&Node) -> bool) -> Vec<u64> {
     trace
         .iter()
         .filter(|it| holds(it))
-        .map(Machine::steps)
+        .map(|it| it.steps())
         .collect()
 }
 

@@ -1,9 +1,10 @@
 use super::{FIB, RERAISES, full_trace, open, programs, steps_where};
 use crate::export::StepRecord;
-use crate::machine::{Machine, Redex, RuleSet};
+use crate::machine::{Redex, RuleSet};
+use crate::node::Node;
 
 /// Holds a command, from every step of every program, against where it should lead.
-fn check(setup: &[&str], command: &str, expected: impl Fn(&[Machine], usize) -> usize) {
+fn check(setup: &[&str], command: &str, expected: impl Fn(&[Node], usize) -> usize) {
     for program in programs() {
         let (trace, mut debugger) = (full_trace(program), open(program));
         debugger.after(setup);
@@ -18,15 +19,15 @@ fn check(setup: &[&str], command: &str, expected: impl Fn(&[Machine], usize) -> 
     }
 }
 
-fn later(trace: &[Machine], from: usize, holds: impl Fn(&Machine) -> bool) -> Option<usize> {
+fn later(trace: &[Node], from: usize, holds: impl Fn(&Node) -> bool) -> Option<usize> {
     (from + 1..trace.len()).find(|&step| holds(&trace[step]))
 }
 
-fn earlier(trace: &[Machine], from: usize, holds: impl Fn(&Machine) -> bool) -> Option<usize> {
+fn earlier(trace: &[Node], from: usize, holds: impl Fn(&Node) -> bool) -> Option<usize> {
     trace[..from].iter().rposition(holds)
 }
 
-fn depth(machine: &Machine) -> usize {
+fn depth(machine: &Node) -> usize {
     machine.stack().depth()
 }
 
@@ -38,7 +39,7 @@ fn step_and_back_count_rules_and_stop_at_the_ends() {
 
 #[test]
 fn stepping_passes_over_hidden_rules() {
-    let is_shown = |it: &Machine| it.rule().is_some_and(|it| !RuleSet::routine().contains(it));
+    let is_shown = |it: &Node| it.rule().is_some_and(|it| !RuleSet::routine().contains(it));
     check(&["hide"], "step 2", |trace, from| {
         let first = later(trace, from, is_shown);
         first
@@ -143,8 +144,8 @@ fn finish_and_pushed_go_to_the_two_ends_of_the_top_frame() {
 
 #[test]
 fn origin_and_handler_go_to_the_two_ends_of_the_latest_exception() {
-    let is_exception = |it: &Machine| matches!(it.redex(), Redex::Exception(_));
-    let raise_before = |trace: &[Machine], from: usize| {
+    let is_exception = |it: &Node| matches!(it.redex(), Redex::Exception(_));
+    let raise_before = |trace: &[Node], from: usize| {
         (1..=from).rfind(|&step| is_exception(&trace[step]) && !is_exception(&trace[step - 1]))
     };
     check(&[], "handler", |trace, from| {
@@ -163,7 +164,7 @@ fn origin_and_handler_go_to_the_two_ends_of_the_latest_exception() {
             raise => raise.unwrap_or(from),
         }
     });
-    let raises = |it: &Machine| it.just_raised().is_some();
+    let raises = |it: &Node| it.just_raised().is_some();
     check(&[], "exception next", |trace, from| {
         later(trace, from, raises).unwrap_or(from)
     });

@@ -154,6 +154,11 @@ impl Side {
                 Err(Halt::Halted(status)) => {
                     break End::Open(Bound::Unsupported(status.to_string()));
                 }
+                Err(Halt::Request(request)) => {
+                    let lack = format!("{request} needs processes, which equiv does not run");
+                    break End::Open(Bound::Unsupported(lack));
+                }
+                Err(Halt::Deadlock(_)) => unreachable!("only a node can deadlock"),
                 Err(Halt::OutOfMemory) => break End::Open(Bound::Memory),
                 Err(Halt::Finished) => {
                     break End::Halted(meter.machine.final_result().expect("it has finished"));

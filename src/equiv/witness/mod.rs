@@ -154,7 +154,12 @@ impl Replay<'_, '_, '_> {
             workspace, start, ..
         } = self.request_for(index, text).load().ok()?;
         let mut side = Side::new(workspace, index);
-        let run = side.run(start, self.allowance, traces, &mut self.table.observer);
+        let run = side.run(
+            start.machine().clone(),
+            self.allowance,
+            traces,
+            &mut self.table.observer,
+        );
         Some(Ending { run, side })
     }
 

@@ -17,33 +17,7 @@ const PRELOADED_LIBRARIES: [&str; 9] = [
 ];
 
 pub const NATIVE: &str = "is built into the BEAM, and framestep does not have it";
-const CONCURRENT: &str =
-    "needs processes, messages or ports, and framestep's machine is sequential";
-const SENDING: &str = "sends a message, and framestep's machine is sequential";
-const SERVED: &str = "talks to an I/O server, and framestep's machine is sequential";
-
-/// How the names of those functions of `erlang` start that deal with other processes.
-const CONCURRENT_PREFIXES: [&str; 19] = [
-    "alias",
-    "cancel_timer",
-    "demonitor",
-    "exit",
-    "group_leader",
-    "hibernate",
-    "is_process_alive",
-    "link",
-    "monitor",
-    "open_port",
-    "port_c",
-    "process",
-    "read_timer",
-    "register",
-    "spawn",
-    "start_timer",
-    "unlink",
-    "unregister",
-    "whereis",
-];
+const PORTS: &str = "needs a port, and a debugged program has none";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Listing {
@@ -78,20 +52,13 @@ pub fn look_up(wanted: Mfa) -> Listing {
     let Some(export) = table.export(wanted) else {
         return Listing::NotExported { preloaded };
     };
-    let is_concurrent = || {
-        CONCURRENT_PREFIXES
-            .iter()
-            .any(|start| function.starts_with(start))
-    };
     match module {
-        "erlang" if function == "!" || function.starts_with("send") => {
-            Listing::Unsupported(SENDING)
+        "erlang" if function == "open_port" || function.starts_with("port_c") => {
+            Listing::Unsupported(PORTS)
         }
-        "erlang" if is_concurrent() => Listing::Unsupported(CONCURRENT),
         _ if (preloaded && !PRELOADED_LIBRARIES.contains(&module)) || export.is_native => {
             Listing::Unsupported(NATIVE)
         }
-        "io" => Listing::Unsupported(SERVED),
         _ => Listing::Module { application },
     }
 }

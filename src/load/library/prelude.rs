@@ -3,31 +3,35 @@
 use super::compiler::core_source;
 use crate::syntax::{Origin, Source, Text};
 
-/// Each module's name, Erlang and Core Erlang.
-const MODULES: [(&str, &str, &str); 3] = [
-    (
-        crate::builtins::DELEGATES,
-        include_str!("prelude/framestep_prelude.erl"),
-        include_str!("prelude/framestep_prelude.core"),
-    ),
-    (
-        "lists",
-        include_str!("prelude/lists.erl"),
-        include_str!("prelude/lists.core"),
-    ),
-    (
-        "maps",
-        include_str!("prelude/maps.erl"),
-        include_str!("prelude/maps.core"),
-    ),
-];
+/// A module's name, its Erlang unless it is written in Core Erlang, and its Core Erlang.
+type Module = (&'static str, Option<&'static str>, &'static str);
+
+macro_rules! modules {
+    (erlang: $($erlang:literal)*; core: $($core:literal)*) => {
+        &[
+            $(($erlang, Some(modules!($erlang ".erl")), modules!($erlang ".core")),)*
+            $(($core, None, modules!($core ".core")),)*
+        ]
+    };
+    ($name:literal $extension:literal) => {
+        include_str!(concat!("prelude/", $name, $extension))
+    };
+}
+
+const MODULES: &[Module] = modules! {
+    erlang: "framestep_boot" "framestep_device" "framestep_prelude" "lists" "maps";
+    core: "framestep_process" "prim_eval"
+};
 
 pub fn find(module: &str) -> Option<Text> {
-    let (_, erlang, core) = MODULES.into_iter().find(|(name, ..)| *name == module)?;
-    let file = format!("prelude/{module}.erl");
+    let &(_, erlang, core) = MODULES.iter().find(|(name, ..)| *name == module)?;
+    let file = |extension| format!("prelude/{module}.{extension}");
     Some(Text {
-        core: core_source(&file, core),
-        erlang: Some(Source::new(file, erlang)),
+        core: match erlang {
+            Some(_) => core_source(&file("erl"), core),
+            None => Source::new(file("core"), core),
+        },
+        erlang: erlang.map(|erlang| Source::new(file("erl"), erlang)),
         origin: Origin::Prelude,
     })
 }
@@ -48,7 +52,7 @@ mod tests {
             return;
         }
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/load/library/prelude");
-        for (name, _, embedded) in MODULES {
+        for &(name, _, embedded) in MODULES.iter().filter(|(_, erlang, _)| erlang.is_some()) {
             let source = folder.join(name).with_extension("erl");
             let fresh = library.read(&source).unwrap().core.text.to_string();
             if std::env::var_os("UPDATE_EXPECT").is_some() {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Resolved, Resolver};
+use super::{Resolved, Resolver, receive};
 use crate::machine::code::{Call, Expr, RecordExpr, RecordUse, Try};
 use crate::machine::folded::Folded;
 use crate::machine::primop::PrimOp;
@@ -25,6 +25,11 @@ impl Resolver<'_> {
             ExprKind::Data(data) => return Ok(self.large_constant(data, e.place)),
             ExprKind::List(cells, tail) => return self.list(cells, tail),
             ExprKind::Block(statements, body) => return self.block(statements, body),
+            ExprKind::Receive {
+                clauses,
+                timeout,
+                on_timeout,
+            } => return self.expression(&receive::as_loop(clauses, timeout, on_timeout, e.place)),
             _ => {}
         }
         let opened = self.open(e.place);
@@ -95,16 +100,10 @@ impl Resolver<'_> {
                 }))
             }
             ExprKind::Catch(body) => Expr::Catch(self.expression(body)?),
-            ExprKind::Receive {
-                clauses,
-                timeout,
-                on_timeout,
-            } => Expr::Receive {
-                clauses: self.clauses(clauses)?,
-                timeout: self.expression(timeout)?,
-                on_timeout: self.expression(on_timeout)?,
-            },
-            ExprKind::Data(_) | ExprKind::List(..) | ExprKind::Block(..) => {
+            ExprKind::Data(_)
+            | ExprKind::List(..)
+            | ExprKind::Block(..)
+            | ExprKind::Receive { .. } => {
                 unreachable!("these were resolved above")
             }
         };

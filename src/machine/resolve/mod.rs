@@ -5,6 +5,7 @@ mod function;
 mod lines;
 mod names;
 mod pattern;
+mod receive;
 mod records;
 
 use std::rc::Rc;
@@ -147,7 +148,9 @@ impl Resolver<'_> {
                 .collect(),
             records: records::declared_in(module)?,
         };
+        let on_load = self.on_load(module, &by_name);
         Ok(Module {
+            on_load,
             info,
             text: own,
             functions,
@@ -170,6 +173,25 @@ impl Resolver<'_> {
         (function.text, function.file) = (text, file.clone());
         (self.text, self.file) = (text, file);
         self.lines = Lines::new(self.program.text(text).erlang.is_some());
+    }
+
+    /// One that loads a NIF library is left out: what the library has ends the run when it is called.
+    fn on_load(
+        &self,
+        module: &ast::Module,
+        by_name: &FxHashMap<(Atom, usize), FunId>,
+    ) -> Option<FunId> {
+        let (_, named) = (module.attributes.iter()).find(|(key, _)| key.text() == "on_load")?;
+        let name = named.iter().next()?.as_tuple()?.first()?.as_atom()?;
+        let load_nif = Mfa::new(Atom::new("erlang"), Atom::new("load_nif"), 2);
+        let own = (self.program.nodes.iter().rev())
+            .take_while(|node| node.function.0 as usize >= self.first_function);
+        let mut calls = own.filter_map(|node| match &node.expr {
+            Expr::Call(call) => call.known,
+            _ => None,
+        });
+        let is_native = calls.any(|it| it == load_nif);
+        by_name.get(&(name, 0)).copied().filter(|_| !is_native)
     }
 
     fn bare_expression(&mut self, e: &ast::Expr, open: bool) -> Resolved<OpenExpression> {

@@ -11,6 +11,8 @@ use crate::machine::{Control, ExprId, Machine, Program, RuleSet};
 pub struct Watch {
     /// A step that one of these rules produced.
     pub rules: RuleSet,
+    /// The one process whose steps count, if not all do.
+    pub process: Option<u64>,
     pub raises: Raises,
     /// A step that leaves fewer frames than this.
     pub below: usize,
@@ -108,20 +110,28 @@ impl Watch {
 
     /// Whether the step that `machine` has just taken is watched.
     pub fn holds(&self, machine: &Machine) -> bool {
-        self.holds_for_rule(machine) || self.holds_for_place(machine)
+        self.is_for(machine) && (self.holds_for_rule(machine) || self.holds_for_place(machine))
+    }
+
+    pub fn is_for(&self, machine: &Machine) -> bool {
+        (self.process).is_none_or(|pid| pid == machine.world.process.pid)
     }
 
     #[inline(always)]
     pub(super) fn holds_for_rule(&self, machine: &Machine) -> bool {
-        machine.rule.is_some_and(|rule| self.rules.contains(rule))
-            || (matches!(machine.redex, Control::Exception)
-                && machine
-                    .just_raised()
-                    .is_some_and(|exception| match self.raises {
-                        Raises::None => false,
-                        Raises::Uncaught => exception.handler.is_none(),
-                        Raises::All => true,
-                    }))
+        machine.rule.is_some_and(|rule| self.rules.contains(rule)) || self.sees_raise(machine)
+    }
+
+    #[inline(always)]
+    pub fn sees_raise(&self, machine: &Machine) -> bool {
+        matches!(machine.redex, Control::Exception)
+            && machine
+                .just_raised()
+                .is_some_and(|exception| match self.raises {
+                    Raises::None => false,
+                    Raises::Uncaught => exception.handler.is_none(),
+                    Raises::All => true,
+                })
     }
 
     #[inline(always)]

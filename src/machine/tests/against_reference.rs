@@ -68,7 +68,7 @@ fn on_the_recorded_programs() {
 
 #[test]
 fn on_random_programs_in_the_papers_syntax() {
-    let papers = RuleSet::ALL.without(Group::Extension.rules());
+    let papers = RuleSet::SEQUENTIAL.without(Group::Extension.rules());
     assert_eq!(compare_random(Syntax::Paper), papers);
 }
 
@@ -77,6 +77,6 @@ fn on_random_programs_with_extensions() {
     // A record needs a module that declares it.
     assert_eq!(
         compare_random(Syntax::Extended) | Rule::XRecord,
-        RuleSet::ALL
+        RuleSet::SEQUENTIAL
     );
 }

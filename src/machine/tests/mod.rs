@@ -16,8 +16,9 @@ mod traces;
 use std::ops::Range;
 
 use self::generator::Syntax;
-use super::{Machine, Outcome, Program, Rule};
+use super::{Outcome, Program, Rule};
 use crate::load::{Input, Request, Workspace};
+use crate::node::Node;
 use crate::notation::Notation;
 use crate::release::Release;
 
@@ -51,7 +52,7 @@ pub fn observed(program: &Program, outcome: &Outcome) -> String {
 
 pub struct Run {
     pub workspace: Workspace,
-    pub machine: Machine,
+    pub machine: Node,
 }
 
 impl Run {

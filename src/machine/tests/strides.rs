@@ -10,6 +10,7 @@ use super::{MAX_STEPS, Run, generator, random_programs, seeds, syntax_for};
 use crate::builtins::World;
 use crate::load::{Request, Unit, Workspace};
 use crate::machine::{FrameRef, Group, Machine, Pause, Program, Raises, Rule, RuleSet, Watch};
+use crate::node::Node;
 use crate::notation::Notation;
 use crate::term::Atom;
 
@@ -73,8 +74,14 @@ fn random_watch(rng: &mut Rng, program: &Program, depth: usize) -> Watch {
     let near = |rng: &mut Rng| (depth + rng.usize(..7)).saturating_sub(3);
     for _ in 0..rng.choice([0, 1, 1, 1, 1, 2, 3]).unwrap_or_default() {
         match rng.usize(..8) {
-            0 | 1 => watch.rules = watch.rules | Rule::ALL[rng.usize(..Rule::ALL.len())],
-            2 => watch.rules = rng.choice(Group::ALL).map_or(RuleSet::NONE, Group::rules),
+            0 | 1 => {
+                watch.rules = watch.rules | Rule::SEQUENTIAL[rng.usize(..Rule::SEQUENTIAL.len())]
+            }
+            2 => {
+                watch.rules = rng
+                    .choice(Group::SEQUENTIAL)
+                    .map_or(RuleSet::NONE, Group::rules)
+            }
             3 => {
                 watch.raises = if rng.bool() {
                     Raises::All
@@ -99,7 +106,7 @@ fn random_watch(rng: &mut Rng, program: &Program, depth: usize) -> Watch {
 }
 
 /// Runs to random targets under random watches, beside a machine that takes single steps.
-fn compare(name: &str, workspace: &mut Workspace, start: Machine, seed: u64, last_step: u64) {
+fn compare(name: &str, workspace: &mut Workspace, start: Node, seed: u64, last_step: u64) {
     // A run ahead links all that will be called, so that both see one program.
     let never = AtomicBool::new(false);
     let _ = workspace.run(&mut start.clone(), last_step, &Watch::default(), &never);
@@ -174,7 +181,13 @@ fn strides_agree_with_steps_on_compiled_erlang() {
             for seed in seeds(1) {
                 calls += 1;
                 let name = format!("{call} in {}", path.display());
-                compare(&name, &mut workspace, start.clone(), seed + calls, 4000);
+                compare(
+                    &name,
+                    &mut workspace,
+                    Node::new(start.clone(), None),
+                    seed + calls,
+                    4000,
+                );
             }
         }
     }

@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::{MAX_STEPS, Run, generator, observed, random_programs, syntax_for};
 use crate::machine::{Machine, Outcome, Redex, Shape};
+use crate::node::Node;
 use crate::notation::Notation;
 
 /// A value that is written down takes several steps to build again.
@@ -12,7 +13,9 @@ const MAX_STEPS_REWRITTEN: u64 = 1000 * MAX_STEPS;
 /// Runs a closed expression in the empty stack, and in the world of `machine`.
 fn outcome_of(text: &str, machine: &Machine) -> String {
     let mut run = Run::of(text);
-    run.machine.world = machine.world.clone();
+    let mut start = run.machine.machine().clone();
+    start.world = machine.world.clone();
+    run.machine = Node::new(start, None);
     let outcome = run.until(MAX_STEPS_REWRITTEN);
     observed(
         run.program(),
@@ -21,7 +24,7 @@ fn outcome_of(text: &str, machine: &Machine) -> String {
 }
 
 /// Each configuration of a run, and how it ends.
-fn history(text: &str) -> (Run, Vec<Machine>, Option<Outcome>) {
+fn history(text: &str) -> (Run, Vec<Node>, Option<Outcome>) {
     let mut run = Run::of(text);
     let mut machines = Vec::new();
     let outcome = (0..MAX_STEPS).find_map(|_| {
@@ -114,7 +117,7 @@ fn a_redex_that_terminates_in_some_stack_terminates_in_the_empty_one() {
         else {
             continue;
         };
-        let is_expression = |it: &&Machine| matches!(it.redex(), Redex::Expr(..));
+        let is_expression = |it: &&Node| matches!(it.redex(), Redex::Expr(..));
         for machine in
             Rng::with_seed(seed).choose_multiple(machines.iter().filter(is_expression), 6)
         {

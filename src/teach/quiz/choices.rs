@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 
 use fastrand::Rng;
 
-use crate::machine::{Exception, Group, Halt, Machine, Program, Rule, RuleSet, Shape};
+use crate::machine::{Exception, Group, Halt, Program, Rule, RuleSet, Shape};
+use crate::node::Node;
 use crate::teach::form::{FrameForm, LeftSide, RedexForm, relatives};
 
 const CHOICES: usize = 4;
@@ -26,7 +27,7 @@ pub enum Choice {
 }
 
 /// What happens next; `None` at any end but being stuck, and for a hidden rule.
-pub fn next(program: &Program, machine: &Machine, hidden: RuleSet) -> Option<Choice> {
+pub fn next(program: &Program, machine: &Node, hidden: RuleSet) -> Option<Choice> {
     match machine.next_rule(program) {
         Ok(rule) => (!hidden.contains(rule)).then_some(Choice::Rule(rule)),
         Err(Halt::Stuck(_)) => Some(Choice::Stuck),
@@ -36,7 +37,7 @@ pub fn next(program: &Program, machine: &Machine, hidden: RuleSet) -> Option<Cho
 
 /// Where an exception that was just raised will end; `None` if the rules that take it there are
 /// all hidden, or if there is no frame to choose.
-pub fn catcher(machine: &Machine, hidden: RuleSet) -> Option<Choice> {
+pub fn catcher(machine: &Node, hidden: RuleSet) -> Option<Choice> {
     let exception = machine.just_raised()?;
     let is_asked = !unwinding_rules(machine).without(hidden).is_empty();
     is_asked.then(|| destination(exception))
@@ -47,7 +48,7 @@ fn destination(exception: &Exception) -> Choice {
 }
 
 /// The rules that take the redex, an exception, to its handler or to the end.
-pub fn unwinding_rules(machine: &Machine) -> RuleSet {
+pub fn unwinding_rules(machine: &Node) -> RuleSet {
     let stack = machine.stack();
     let catching = stack.handler().map(|handler| match handler.frame.shape {
         Shape::Try { .. } => Rule::ExcTry,
@@ -62,13 +63,13 @@ pub fn unwinding_rules(machine: &Machine) -> RuleSet {
 /// `right` among the rules that come closest to applying, in a random order.
 pub fn rules(
     program: &Program,
-    machine: &Machine,
+    machine: &Node,
     right: Choice,
     hidden: RuleSet,
     random: &mut Rng,
 ) -> Vec<Choice> {
     let situation = Situation::of(program, machine, right);
-    let mut wrong: Vec<_> = (Rule::ALL.iter().copied())
+    let mut wrong: Vec<_> = (Rule::SEQUENTIAL.iter().copied())
         .filter(|&rule| Choice::Rule(rule) != right && situation.may_offer(rule))
         .collect();
     random.shuffle(&mut wrong);
@@ -93,7 +94,7 @@ struct Situation {
 }
 
 impl Situation {
-    fn of(program: &Program, machine: &Machine, right: Choice) -> Self {
+    fn of(program: &Program, machine: &Node, right: Choice) -> Self {
         Self {
             redex: RedexForm::of(program, machine.redex()),
             top: machine.stack().top().map(FrameForm::of),
@@ -129,7 +130,7 @@ impl Situation {
 }
 
 /// The nearest two handlers, the top frame and others near it, from the top down; then "none".
-pub fn frames(machine: &Machine, random: &mut Rng) -> Vec<Choice> {
+pub fn frames(machine: &Node, random: &mut Rng) -> Vec<Choice> {
     let stack = machine.stack();
     let mut depths = vec![stack.depth()];
     if let Some(handler) = stack.handler()

@@ -10,7 +10,8 @@ pub use self::plan::Plan;
 pub use self::question::{Question, Topic};
 use super::layout::{Measure, Page, Row};
 use super::words::{joined, say};
-use crate::machine::{Machine, Program, Rule, RuleSet};
+use crate::machine::{Program, Rule, RuleSet};
+use crate::node::Node;
 use crate::notation::Line;
 
 /// The questions so far, and how they went.
@@ -37,12 +38,7 @@ impl Quiz {
     }
 
     /// The next thing to ask about `machine`. At a raise, the handler comes before the rule.
-    pub fn question(
-        &self,
-        program: &Program,
-        machine: &Machine,
-        hidden: RuleSet,
-    ) -> Option<Question> {
+    pub fn question(&self, program: &Program, machine: &Node, hidden: RuleSet) -> Option<Question> {
         let is_open = |topic: &Topic| {
             (self.answered).is_none_or(|(step, latest)| step != machine.steps() || latest < *topic)
         };
@@ -54,7 +50,7 @@ impl Quiz {
         &self,
         topic: Topic,
         program: &Program,
-        machine: &Machine,
+        machine: &Node,
         hidden: RuleSet,
     ) -> Option<Question> {
         let mixed = fastrand::Rng::with_seed(machine.steps()).u64(..);

@@ -7,7 +7,8 @@ use fastrand::Rng;
 use super::Topic;
 use super::choices;
 use crate::load::Workspace;
-use crate::machine::{Machine, Outcome, Rule, RuleSet};
+use crate::machine::{Outcome, Rule, RuleSet};
+use crate::node::Node;
 
 pub struct Plan {
     /// In the order of the run.
@@ -33,7 +34,7 @@ impl Plan {
     /// At most `count` questions. Each rule of the run is asked once before any is asked again.
     pub fn draw(
         workspace: &mut Workspace,
-        start: &Machine,
+        start: &Node,
         hidden: RuleSet,
         count: usize,
         seed: u64,

@@ -4,7 +4,8 @@ use fastrand::Rng;
 
 use super::choices::{self, Choice, FRAMES_IN_SIGHT};
 use crate::machine::code::Expr;
-use crate::machine::{FrameRef, Halt, Machine, Outcome, Program, Redex, Rule, RuleSet};
+use crate::machine::{FrameRef, Halt, Outcome, Program, Redex, Rule, RuleSet};
+use crate::node::Node;
 use crate::notation::{Line, Notation, Style};
 use crate::teach::configuration;
 use crate::teach::form::FrameForm;
@@ -27,7 +28,7 @@ impl Topic {
 
 pub struct Question {
     topic: Topic,
-    machine: Machine,
+    machine: Node,
     prompt: Line,
     right: Choice,
     choices: Vec<Choice>,
@@ -38,7 +39,7 @@ impl Question {
     pub(super) fn new(
         topic: Topic,
         program: &Program,
-        machine: &Machine,
+        machine: &Node,
         hidden: RuleSet,
         random: &mut Rng,
     ) -> Option<Self> {
@@ -223,7 +224,7 @@ impl Question {
 }
 
 /// `{1}` is written alike as an expression and as a value, so a fair question says where it is from.
-fn provenance(program: &Program, machine: &Machine) -> Option<Line> {
+fn provenance(program: &Program, machine: &Node) -> Option<Line> {
     let Redex::Expr(e, activation) = machine.redex() else {
         return None;
     };
@@ -249,7 +250,7 @@ fn provenance(program: &Program, machine: &Machine) -> Option<Line> {
     }
 }
 
-fn frame_at(machine: &Machine, depth: usize) -> FrameRef<'_> {
+fn frame_at(machine: &Node, depth: usize) -> FrameRef<'_> {
     let frame = machine.stack().frames_from(depth).next();
     frame.expect("only frames of the stack are offered")
 }

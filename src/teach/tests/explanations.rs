@@ -29,7 +29,7 @@ fn of_step(run: &Run, step: usize) -> String {
 
 #[test]
 fn each_rule_is_explained_on_its_example() {
-    for group in Group::ALL {
+    for group in Group::SEQUENTIAL {
         let pages = (group.rules().iter())
             .map(|rule| collected([rule.example()], |run| of_step(run, run.first(rule))));
         assert_snapshot!(group.name(), pages.collect::<Vec<_>>().join("\n"));
@@ -61,7 +61,7 @@ fn the_sentences_tell_the_story_of_a_run() {
 #[test]
 fn every_metavariable_of_a_schema_is_given_its_value() {
     let constants = ["::", "□", "ˣ", "∅", "σ", "↦", "clos", "eval", "caught"];
-    for &rule in Rule::ALL {
+    for &rule in Rule::SEQUENTIAL {
         let run = Run::of(rule.example());
         let moment = run.moment(run.first(rule));
         let step = Step::between(moment.program, moment.before, moment.after).unwrap();
@@ -82,7 +82,7 @@ fn no_sentence_names_a_rule_or_falls_back_on_the_rules_meaning() {
         for step in 1..=run.last() {
             let sentence = run.sentence(step).to_string();
             let tells = |rule: &Rule| sentence.contains(rule.name()) || sentence == rule.meaning();
-            assert!(!Rule::ALL.iter().any(tells), "{sentence}");
+            assert!(!Rule::SEQUENTIAL.iter().any(tells), "{sentence}");
         }
     }
 }

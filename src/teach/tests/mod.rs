@@ -6,7 +6,8 @@ mod samples;
 
 use super::{Moment, explain, sentence};
 use crate::load::{Input, Loaded, Request, Workspace};
-use crate::machine::{Machine, Outcome, Program, Rule};
+use crate::machine::{Outcome, Program, Rule};
+use crate::node::Node;
 use crate::notation::{Line, Notation};
 
 const WIDTH: usize = 80;
@@ -17,7 +18,7 @@ const MAX_STEPS: u64 = 400;
 /// Every step of a run.
 struct Run {
     workspace: Workspace,
-    steps: Vec<Machine>,
+    steps: Vec<Node>,
     outcome: Outcome,
 }
 
@@ -43,7 +44,7 @@ impl Run {
         Self::from(workspace, start)
     }
 
-    fn from(mut workspace: Workspace, mut machine: Machine) -> Self {
+    fn from(mut workspace: Workspace, mut machine: Node) -> Self {
         workspace.limits.steps = Some(machine.steps() + MAX_STEPS);
         let mut steps = Vec::new();
         let outcome = loop {

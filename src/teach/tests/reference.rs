@@ -28,7 +28,7 @@ fn manual() -> Result<String, std::fmt::Error> {
         let link = |rule: Rule| format!("[{rule}](#{})", rule.name().to_lowercase());
         rules.iter().map(link).collect::<Vec<_>>().join(", ")
     };
-    for group in Group::ALL {
+    for group in Group::SEQUENTIAL {
         writeln!(
             out,
             "| {} | `{}` | {} |",
@@ -37,7 +37,7 @@ fn manual() -> Result<String, std::fmt::Error> {
             links(group.rules())
         )?;
     }
-    let decisive = links(RuleSet::ALL.without(RuleSet::routine()));
+    let decisive = links(RuleSet::SEQUENTIAL.without(RuleSet::routine()));
     writeln!(
         out,
         "| Steps that decide nothing | `{}` | all but {decisive} |",
@@ -48,7 +48,7 @@ fn manual() -> Result<String, std::fmt::Error> {
         let meaning = symbol.meaning.replace('<', "\\<");
         writeln!(out, "| `{}` | {meaning} |", symbol.spellings.join("` `"))?;
     }
-    for group in Group::ALL {
+    for group in Group::SEQUENTIAL {
         writeln!(out, "\n## {}", group.title())?;
         for rule in group.rules().iter() {
             let mut page = Page::new(96);

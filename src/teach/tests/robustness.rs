@@ -27,7 +27,7 @@ fn assert_fits(lines: &[Line], Measure { width, ascii }: Measure) {
 fn assert_only_the_next_rule_has_no_obstacle(run: &Run, step: usize) {
     let machine = &run.steps[step];
     let is_free = |rule: &Rule| obstacle(run.program(), machine, *rule).is_none();
-    let free: Vec<_> = RuleSet::ALL.iter().filter(is_free).collect();
+    let free: Vec<_> = RuleSet::SEQUENTIAL.iter().filter(is_free).collect();
     assert_eq!(
         free,
         Vec::from_iter(machine.next_rule(run.program()).ok()),
@@ -88,11 +88,11 @@ fn every_step_of_the_samples_is_explained_at_any_width() {
 fn the_reference_fits_any_width() {
     for measure in measures() {
         assert_fits(
-            &rule_list(RuleSet::ALL, Some(&|_| u64::MAX), measure),
+            &rule_list(RuleSet::SEQUENTIAL, Some(&|_| u64::MAX), measure),
             measure,
         );
         assert_fits(&notation_key(measure), measure);
-        for &rule in Rule::ALL {
+        for &rule in Rule::SEQUENTIAL {
             assert_fits(&rule_page(rule, Some(1), measure), measure);
         }
     }

@@ -10,7 +10,7 @@ fn together_the_samples_use_every_rule_that_every_release_has() {
     let runs = ALL.iter().flat_map(|it| Run::of(it.text).steps);
     let used: RuleSet = runs.filter_map(|machine| machine.rule()).collect();
     assert_eq!(
-        Vec::from_iter(RuleSet::ALL.without(used).iter()),
+        Vec::from_iter(RuleSet::SEQUENTIAL.without(used).iter()),
         [Rule::XRecord]
     );
 }

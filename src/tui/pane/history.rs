@@ -2,7 +2,7 @@
 
 use super::{Content, Room, Row, Scene};
 use crate::debugger::Motion;
-use crate::machine::Machine;
+use crate::node::Node;
 use crate::notation::grouped;
 use crate::tui::canvas::{join, styled};
 
@@ -12,7 +12,7 @@ const REDEX_WIDTH: usize = 16;
 
 pub fn history(scene: Scene, room: Room) -> Content {
     let debugger = scene.debugger;
-    let is_shown = |it: &&Machine| {
+    let is_shown = |it: &&Node| {
         it.rule()
             .is_none_or(|rule| !debugger.hidden().contains(rule))
     };
@@ -22,7 +22,7 @@ pub fn history(scene: Scene, room: Room) -> Content {
     Content::tail(steps.map(|machine| row(scene, machine, room.width)), room)
 }
 
-fn row(scene: Scene, machine: &Machine, width: usize) -> Row {
+fn row(scene: Scene, machine: &Node, width: usize) -> Row {
     let is_current = machine.steps() == scene.debugger.step();
     let digits = grouped(scene.debugger.step()).len();
     let mut number = format!("{:>digits$}", grouped(machine.steps()));

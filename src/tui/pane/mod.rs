@@ -13,7 +13,8 @@ use super::theme::Look;
 use super::viewpoint::Reading;
 use super::widget::scroll::Scroll;
 use crate::debugger::{Command, Debugger, Pane};
-use crate::machine::{Exception, ExprId, Machine, Program};
+use crate::machine::{Exception, ExprId, Program};
+use crate::node::Node;
 use crate::notation::{Dialect, Doc, Line, Notation};
 use crate::tui::canvas::styled;
 
@@ -172,7 +173,7 @@ impl<'a> Scene<'a> {
         self.debugger.program()
     }
 
-    pub fn machine(self) -> &'a Machine {
+    pub fn machine(self) -> &'a Node {
         self.debugger.machine()
     }
 

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::View;
-use crate::machine::{Group, Halt, Rule};
+use crate::machine::{Halt, Rule};
 use crate::notation::{self, Line, Style};
 use crate::teach;
 use crate::tui::canvas::{inside, join, spaced, styled, top_edge};
@@ -60,7 +60,7 @@ impl View<'_> {
 }
 
 fn title(rule: Rule) -> Line {
-    let mark = if rule.group() == Group::Extension {
+    let mark = if rule.is_extension() {
         " extension, not in the paper"
     } else {
         ""

@@ -5,7 +5,6 @@ use std::convert::Infallible;
 use super::rows::Span;
 use super::tables::{Access, Table};
 use crate::builtins::process::NODE;
-use crate::builtins::world::Clock;
 use crate::builtins::{Answer, Builtin, Fault, World, argument, effect, result};
 use crate::term::{Value, atom, weigh};
 
@@ -38,15 +37,15 @@ fn info(args: &[Value], world: &mut World) -> Answer {
     }
     let table = (world.tables).open(&args[0], world.process.pid, Access::Info)?;
     if let Some(name) = args.get(1) {
-        return item(table, argument::name(name)?);
+        return item(table, argument::name(name)?, world);
     }
-    let pair = |name| Ok(result::tagged(name, item(table, name)?));
+    let pair = |name| Ok(result::tagged(name, item(table, name, world)?));
     let pairs: Result<Vec<_>, Fault> = LISTED.into_iter().map(pair).collect();
     pairs.map(Value::list)
 }
 
-fn item(table: &Table, name: &str) -> Answer {
-    let fixation = |time: fn(i64) -> Value| {
+fn item(table: &Table, name: &str, world: &World) -> Answer {
+    let fixation = |time: &dyn Fn(i64) -> Value| {
         table.fixation.as_ref().map_or(Value::FALSE, |fixation| {
             let holder = |&(pid, count)| Value::tuple([Value::Pid(pid), Value::Int(count)]);
             let holders = Value::list(fixation.holders.iter().map(holder));
@@ -70,10 +69,10 @@ fn item(table: &Table, name: &str) -> Answer {
         "keypos" => (table.key_index + 1).into(),
         "protection" => Value::atom(table.protection.name()),
         "fixed" => table.fixation.is_some().into(),
-        "safe_fixed_monotonic_time" => fixation(Value::Int),
-        "safe_fixed" => fixation(|since| {
+        "safe_fixed_monotonic_time" => fixation(&Value::Int),
+        "safe_fixed" => fixation(&|since| {
             const MILLION: i64 = 1_000_000;
-            let micro = (since + Clock::offset()) / 1000;
+            let micro = (since + world.clock.offset()) / 1000;
             let parts = [
                 micro / MILLION / MILLION,
                 micro / MILLION % MILLION,

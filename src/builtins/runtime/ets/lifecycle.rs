@@ -140,7 +140,6 @@ fn setopts(args: &[Value], world: &mut World) -> Answer {
 
 impl World {
     /// `ets:give_away/3`, but for the sending of its message. The call's value is `true`.
-    #[allow(dead_code, reason = "for processes")]
     pub fn give_table_away(&mut self, args: &[Value]) -> Result<Transfer, Fault> {
         let table = writable(&args[0], self)?;
         let to = match args[1] {

@@ -245,7 +245,6 @@ impl Tables {
     }
 
     /// Deletes the tables of a process that has ended, or hands them to their heirs.
-    #[allow(dead_code, reason = "for processes")]
     pub fn process_ended(&mut self, pid: u64, is_alive: impl Fn(u64) -> bool) -> Vec<Transfer> {
         let ties: Vec<_> = (self.ties.range((pid, 0)..=(pid, u64::MAX)).copied()).collect();
         let mut transfers = Vec::new();

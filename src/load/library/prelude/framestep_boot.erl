@@ -1,0 +1,37 @@
+%% Starts the services of a booted system, each when a program first needs it.
+-module(framestep_boot).
+-export([user/0, standard_error/0, logger/0, application_controller/0, kernel_sup/0,
+         global_name_server/0]).
+-export([init/1]).
+
+user() -> framestep_device:serve(standard_io).
+
+standard_error() -> framestep_device:serve(standard_error).
+
+logger() ->
+    {ok, _} = logger_server:start_link(),
+    ok = logger:internal_init_logger(),
+    {ok, _} = logger_sup:start_link(),
+    ok = logger:add_handlers(kernel),
+    stay().
+
+application_controller() ->
+    Kernel = {application, kernel, [{description, "ERTS"}, {env, [{logger_level, notice}]}]},
+    {ok, _} = application_controller:start(Kernel),
+    stay().
+
+kernel_sup() ->
+    {ok, _} = supervisor:start_link({local, kernel_sup}, ?MODULE, []),
+    {ok, _} = supervisor:start_link({local, kernel_safe_sup}, ?MODULE, []),
+    stay().
+
+global_name_server() ->
+    {ok, _} = global:start_link(),
+    stay().
+
+init([]) -> {ok, {#{intensity => 4, period => 3600}, []}}.
+
+%% A server ends with the process that started it.
+stay() ->
+    framestep_process:ready(ok),
+    receive after infinity -> ok end.

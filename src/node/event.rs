@@ -1,0 +1,69 @@
+//! What has lately happened between processes. No rule reads it: it is for those who watch.
+
+use std::rc::Rc;
+
+use super::list::List;
+use super::signal::InFlight;
+use super::{Death, Message, Node, Pid};
+use crate::term::{Atom, Mfa};
+
+/// At least this many events are remembered, and at most twice as many.
+const KEPT: usize = 128;
+
+#[derive(Clone)]
+pub struct Event {
+    pub step: u64,
+    /// The process that it happened to.
+    pub pid: Pid,
+    /// Its registered name at the time.
+    pub name: Option<Atom>,
+    pub is_service: bool,
+    pub what: Happening,
+}
+
+#[derive(Clone)]
+pub enum Happening {
+    Spawned { child: Pid, function: Option<Mfa> },
+    Sent(InFlight),
+    Arrived(InFlight),
+    Received(Message),
+    TimedOut,
+    Died(Rc<Death>),
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Log {
+    newer: List<Event>,
+    newer_len: usize,
+    older: List<Event>,
+}
+
+impl Node {
+    /// The latest events, from the last one back.
+    pub fn recent_events(&self) -> impl Iterator<Item = &Event> {
+        self.log.newer.iter().chain(self.log.older.iter())
+    }
+
+    /// The events of this very step, from the last one back.
+    pub fn events(&self) -> impl Iterator<Item = &Event> {
+        (self.recent_events()).take_while(|event| event.step == self.steps())
+    }
+
+    /// Adds an event to the step that is being taken.
+    pub(super) fn note(&mut self, pid: Pid, what: Happening) {
+        let process = self.process(pid);
+        let event = Event {
+            step: self.steps() + 1,
+            pid,
+            name: process.and_then(|it| it.name),
+            is_service: process.is_some_and(|it| it.is_service()),
+            what,
+        };
+        let log = &mut self.log;
+        if log.newer_len == KEPT {
+            (log.older, log.newer_len) = (std::mem::take(&mut log.newer), 0);
+        }
+        log.newer.push(event);
+        log.newer_len += 1;
+    }
+}
