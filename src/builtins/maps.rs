@@ -54,7 +54,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
 const ERROR: Value = Value::Atom(atom::ERROR);
 
 /// How many pairs an iterator unfolds at once, so that taking a few of a large map is cheap.
-const BATCH: usize = 32;
+pub(super) const BATCH: usize = 32;
 
 fn map(value: &Value) -> Result<&Map, Fault> {
     value.as_map().ok_or_else(|| Fault::tagged("badmap", value))

@@ -1,15 +1,18 @@
 //! Ordered iterators, `[Keys | Map]`, and `maps:to_list/1` of any iterator.
 
 use super::Amended;
-use crate::builtins::maps::{next_batch, pair};
-use crate::builtins::{Fault, result};
+use crate::builtins::maps::{BATCH, next_batch, pair};
+use crate::builtins::result;
 use crate::term::Value;
 
 pub(super) fn amend(function: &str, args: &[Value]) -> Option<Amended> {
     let (iterator, others) = args.split_last()?;
     match function {
         "next" if is_ordered(iterator) => {
-            Some(Amended::Answer(refill(iterator).ok_or(Fault::BADARG)))
+            // The BEAM unfolds a small map at once.
+            let is_small = matches!(iterator, Value::Cons(cell) if cell.head.iter().nth(BATCH).is_none());
+            let next = if is_small { unfolded(iterator) } else { refill(iterator) };
+            Some(Amended::Answer(Ok(next?)))
         }
         "to_list" => {
             let pairs = pairs(iterator)?;
@@ -19,11 +22,7 @@ pub(super) fn amend(function: &str, args: &[Value]) -> Option<Amended> {
             ))
         }
         "fold" | "foreach" | "map" | "filter" | "filtermap" if is_ordered(end_of(iterator)) => {
-            let link = |rest, (key, value)| Value::tuple([key, value, rest]);
-            let unfolded = pairs(iterator)?
-                .into_iter()
-                .rfold(Value::atom("none"), link);
-            Some(Amended::Arguments([others, &[unfolded]].concat()))
+            Some(Amended::Arguments([others, &[unfolded(iterator)?]].concat()))
         }
         _ => None,
     }
@@ -46,6 +45,11 @@ fn refill(iterator: &Value) -> Option<Value> {
         Value::Cons(cell) => next_batch(&cell.head, cell.tail.as_map()?).ok(),
         _ => None,
     }
+}
+
+fn unfolded(iterator: &Value) -> Option<Value> {
+    let link = |rest, (key, value)| Value::tuple([key, value, rest]);
+    Some(pairs(iterator)?.into_iter().rfold(Value::atom("none"), link))
 }
 
 /// All that an iterator has left; `None` if it is no iterator.

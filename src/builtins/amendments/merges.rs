@@ -37,7 +37,11 @@ fn several<'v>(mut lists: impl Iterator<Item = &'v Value>) -> Option<Amended> {
 /// The prelude looks at `leading` first, and at the key of its head if there is a `key_index`.
 fn two(leading: &Value, other: &Value, key_index: Option<usize>) -> Option<Amended> {
     let Value::Cons(first) = leading else {
-        return (*leading == Value::Nil && !is_list(other)).then(no_clause);
+        let is_wrong = match leading {
+            Value::Nil => !is_list(other),
+            _ => key_index.is_some(),
+        };
+        return is_wrong.then(no_clause);
     };
     let size = first.head.as_tuple().map_or(0, <[_]>::len);
     let lacks_key = key_index.is_some_and(|index| index >= size);
