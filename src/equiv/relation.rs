@@ -1,9 +1,11 @@
 //! Comparing two values as the logical relation does: data by structure. Funs are only paired up,
 //! for they are compared by applying them.
 
+use std::rc::Rc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::term::{Fun, Value, weigh};
+use crate::term::{Fun, RecordShape, Value, weigh};
 
 /// The most pairs of funs that are taken from the start of a value, and from its end.
 const FUNS_AT_EACH_END: usize = 12;
@@ -11,10 +13,15 @@ const FUNS_AT_EACH_END: usize = 12;
 /// One step into a value.
 #[derive(Clone)]
 pub enum Turn {
-    Item { index: usize, of: usize },
+    Item {
+        index: usize,
+        of: usize,
+    },
     Head,
     Tail,
     Key(Value),
+    /// The field of a record with this index.
+    Field(Rc<RecordShape>, usize),
 }
 
 /// What two values hold in the same place.
@@ -124,6 +131,12 @@ impl<'v> Walk<'v> {
                         return false;
                     };
                     turn(Turn::Key(key.clone()), value, other);
+                }
+            }
+            (Value::Record(left), Value::Record(right)) if left.shape == right.shape => {
+                for index in (0..left.values.len()).rev() {
+                    let field = Turn::Field(left.shape.clone(), index);
+                    turn(field, &left.values[index], &right.values[index]);
                 }
             }
             (Value::Fun(_), Value::Fun(_)) => {}

@@ -129,6 +129,16 @@ pub fn constant(value: &Value) -> String {
             let (module, function) = (quoted(mfa.module), quoted(mfa.function));
             format!("fun {module}:{function}/{}", mfa.arity)
         }
+        Value::Record(record) => {
+            let field = |(name, value): (Atom, &Value)| {
+                let value = Term::of(value, usize::MAX).expect("a constant holds no closure");
+                format!("{{{}, {}}}", quoted(name), value.core())
+            };
+            let (shape, fields) = (&record.shape, commas(record.iter().map(field)));
+            let [module, name] = [shape.module, shape.name].map(quoted);
+            let options = format!("~{{'is_exported' => '{}'}}~", shape.exported);
+            format!("call 'records':'create'({module}, {name}, [{fields}], {options})")
+        }
         _ => value.to_string(),
     }
 }

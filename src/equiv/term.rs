@@ -122,6 +122,10 @@ impl Term {
             Value::Cons(cell) => compound(Form::Cons, &mut [&cell.head, &cell.tail].into_iter()),
             Value::Tuple(items) => compound(Form::Tuple, &mut items.iter()),
             Value::Map(map) => compound(Form::Map, &mut map.iter().flat_map(<[_; 2]>::from)),
+            Value::Record(record) => {
+                compound(Form::Tuple, &mut record.values.iter())?;
+                Some(Self::constant(value.clone()))
+            }
             Value::Fun(fun) if matches!(**fun, Fun::Closure(_)) => None,
             _ => (value.payload_bytes() <= MAX_BYTES as u64).then(|| Self::constant(value.clone())),
         }

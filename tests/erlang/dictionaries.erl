@@ -28,5 +28,5 @@ look_up(K, Map) ->
 in_guards() -> [M || M <- [#{n => 1}, #{n => 2}, #{}, x], M#{n := 0} =:= #{n => 0}, map_get(n, M) > 1].
 library() ->
     M = maps:from_list([{b, 2}, {a, 1}, {c, 3}]),
-    {maps:keys(M), maps:get(z, M, none), maps:filter(fun(_, V) -> V > 1 end, M),
+    {lists:sort(maps:keys(M)), maps:get(z, M, none), maps:filter(fun(_, V) -> V > 1 end, M),
         maps:fold(fun(_, V, Sum) -> V + Sum end, 0, M), maps:without([a], M)}.

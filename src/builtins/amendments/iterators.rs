@@ -10,8 +10,13 @@ pub(super) fn amend(function: &str, args: &[Value]) -> Option<Amended> {
     match function {
         "next" if is_ordered(iterator) => {
             // The BEAM unfolds a small map at once.
-            let is_small = matches!(iterator, Value::Cons(cell) if cell.head.iter().nth(BATCH).is_none());
-            let next = if is_small { unfolded(iterator) } else { refill(iterator) };
+            let is_small =
+                matches!(iterator, Value::Cons(cell) if cell.head.iter().nth(BATCH).is_none());
+            let next = if is_small {
+                unfolded(iterator)
+            } else {
+                refill(iterator)
+            };
             Some(Amended::Answer(Ok(next?)))
         }
         "to_list" => {
@@ -22,7 +27,9 @@ pub(super) fn amend(function: &str, args: &[Value]) -> Option<Amended> {
             ))
         }
         "fold" | "foreach" | "map" | "filter" | "filtermap" if is_ordered(end_of(iterator)) => {
-            Some(Amended::Arguments([others, &[unfolded(iterator)?]].concat()))
+            Some(Amended::Arguments(
+                [others, &[unfolded(iterator)?]].concat(),
+            ))
         }
         _ => None,
     }
@@ -49,7 +56,11 @@ fn refill(iterator: &Value) -> Option<Value> {
 
 fn unfolded(iterator: &Value) -> Option<Value> {
     let link = |rest, (key, value)| Value::tuple([key, value, rest]);
-    Some(pairs(iterator)?.into_iter().rfold(Value::atom("none"), link))
+    Some(
+        pairs(iterator)?
+            .into_iter()
+            .rfold(Value::atom("none"), link),
+    )
 }
 
 /// All that an iterator has left; `None` if it is no iterator.

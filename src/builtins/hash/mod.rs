@@ -32,10 +32,7 @@ fn range(value: &Value) -> Result<i64, Fault> {
 }
 
 fn hashable(term: &Value) -> Result<&Value, Fault> {
-    match weigh(term, |part| match part {
-        Value::Record(_) => Err(Fault::Unsupported("hashing a native record".to_owned())),
-        _ => Ok(1 + part.payload_bytes() / 8),
-    })? {
+    match weigh(term, |part| Ok::<_, Fault>(1 + part.payload_bytes() / 8))? {
         ..=MOST_WORDS => Ok(term),
         _ => Err(Fault::system_limit()),
     }

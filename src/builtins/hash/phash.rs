@@ -90,6 +90,7 @@ impl<'v> Hasher<'v> {
                 self.tasks.push(Task::Step(TUPLE, tuple.len() as u32));
                 self.tasks.extend(tuple.iter().rev().map(Task::Term));
             }
+            // The BEAM hashes how it lays a record out, which is not copied.
             Value::Map(_) | Value::Record(_) => {
                 self.step(MAP, MAP_OFFSET.wrapping_add(phash2::hash(term)))
             }

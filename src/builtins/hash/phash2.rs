@@ -5,7 +5,7 @@ use num_traits::Signed;
 
 use super::{atom_hash, halves};
 use crate::interrupt;
-use crate::term::{Bits, Fun, Value};
+use crate::term::{Bits, Fun, RecordShape, Value};
 
 const GOLDEN_RATIO: u32 = 0x9e37_79b9;
 
@@ -27,6 +27,7 @@ enum Salt {
     OddBits = 15,
     Map = 16,
     Pairs = 19,
+    Record = 23,
 }
 
 impl Salt {
@@ -115,7 +116,15 @@ impl<'v> Hasher<'v> {
                     }
                 }
             }
-            Value::Record(_) => unreachable!("records are refused"),
+            Value::Record(record) => {
+                self.add(
+                    Salt::Record,
+                    record.values.len() as u32,
+                    shape_hash(&record.shape),
+                );
+                self.tasks
+                    .extend(record.values.iter().rev().map(Task::Term));
+            }
             Value::Fun(fun) => self.fun(fun),
         }
     }
@@ -176,6 +185,16 @@ impl<'v> Hasher<'v> {
             }
         }
     }
+}
+
+fn shape_hash(shape: &RecordShape) -> u32 {
+    let head = [
+        shape.module.into(),
+        shape.name.into(),
+        shape.exported.into(),
+    ];
+    let fields = shape.fields.iter().map(|&field| field.into());
+    hash(&Value::tuple(head.into_iter().chain(fields)))
 }
 
 fn hash_bytes(bytes: &[u8], seed: u32) -> u32 {

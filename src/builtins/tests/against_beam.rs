@@ -11,7 +11,7 @@ use super::{call, outcome, random, run};
 use crate::builtins::iodata::Leaves;
 use crate::builtins::{self, Builtin, World};
 use crate::release::Release;
-use crate::term::{Value, compare_exact};
+use crate::term::{Value, compare_exact, weigh};
 
 const CALLS_OF_EACH: usize = 200;
 
@@ -69,6 +69,10 @@ fn is_exempt(builtin: &Builtin, args: &[Value]) -> bool {
             let repeated = |name| options.to_string().matches(name).count() > 1;
             repeated("scope") || repeated("insert_replaced")
         }
+        ("phash", [term, _]) => weigh(term, |part| {
+            part.as_record().map_or(Ok(0), Err).map_err(drop)
+        })
+        .is_err(),
         // OTP 27 says no for every byte.
         ("bin_is_7bit", _) => Release::current() == Release::nearest(27),
         // OTP 25 garbles these.

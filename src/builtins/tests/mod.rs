@@ -4,6 +4,7 @@ pub(super) mod against_beam;
 mod extremes;
 mod known_answers;
 pub(super) mod random;
+mod releases;
 pub(super) mod signatures;
 
 use super::{Answer, Builtin, Class, Fault, Native, World};

@@ -4,11 +4,17 @@ use num_bigint::BigInt;
 use num_traits::FromPrimitive;
 
 use crate::equiv::term::Term;
+use crate::release::Change;
 use crate::term::Value;
 
 pub fn float(number: f64) -> Option<Term> {
-    // Adding zero turns -0.0, which is exactly equal to 0.0, into that.
-    Value::float(number + 0.0).map(Term::constant)
+    // While -0.0 is exactly equal to 0.0, adding zero turns it into that.
+    let number = if Change::TwoZeros.applies() {
+        number
+    } else {
+        number + 0.0
+    };
+    Value::float(number).map(Term::constant)
 }
 
 /// The float that equals an integer, or the whole part of a float.

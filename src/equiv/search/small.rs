@@ -5,6 +5,7 @@ use super::vocabulary::Vocabulary;
 use crate::builtins::Class;
 use crate::equiv::term::{Form, Term};
 use crate::equiv::trial::Unknown;
+use crate::release::Change;
 use crate::term::{Bits, Value};
 
 /// A value or two of each type, the simplest first.
@@ -13,6 +14,7 @@ pub fn values() -> Vec<Term> {
     let mut values = vec![zero.clone(), one.clone(), Term::atom("a"), Term::nil()];
     values.extend([Term::constant(true), Term::constant(false), Term::int(-1)]);
     values.extend([1.0, 0.0].into_iter().filter_map(float));
+    values.extend(float(-0.0).filter(|_| Change::TwoZeros.applies()));
     values.extend([
         Term::int(2),
         Term::list([zero.clone()]),

@@ -123,6 +123,11 @@ fn patterns(path: &[Turn], inner: &str) -> Option<String> {
             Turn::Tail => (format!("{next_cell}_"), String::new()),
             Turn::Head => (next_cell.to_owned(), "|_]".to_owned()),
             Turn::Key(ref key) => (format!("~{{{} := ", data(key)?), "}~".to_owned()),
+            Turn::Field(ref shape, index) => {
+                let names = [shape.module, shape.name, shape.fields[index]];
+                let [module, name, field] = names.map(|name| constant(&name.into()));
+                (format!("~#{module}:{name}{{{field} = "), "}".to_owned())
+            }
             Turn::Item { index, of } => {
                 let [open, close] = if depth == 0 { ["<", ">"] } else { ["{", "}"] };
                 (
@@ -173,6 +178,7 @@ fn only_left([left, right]: &[Value; 2]) -> Option<(String, String)> {
             }
         }
         (Value::Map(_), _) => "~{}~".to_owned(),
+        (Value::Record(_), _) => return tested("=:=", &format!("V, {}", data(left)?)),
         (Value::Fun(_), _) => return tested("is_function", "V"),
         (Value::Ref(_), _) => return tested("is_reference", "V"),
         (Value::Pid(_), _) => return tested("=:=", &format!("V, {}", constant(left))),
