@@ -268,7 +268,7 @@ fn good(random: &mut Rng, kind: Kind, matching_length: usize) -> String {
 /// Some are floats, which show which of two equal elements comes first.
 fn number(value: u8, random: &mut Rng) -> String {
     match random.u8(..8) {
-        0 if value == 0 => "-0.0".to_owned(),
+        0 if value == 0 && release() >= 27 => "-0.0".to_owned(),
         0 | 1 => format!("{value}.0"),
         _ => value.to_string(),
     }

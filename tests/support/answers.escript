@@ -34,7 +34,5 @@ outcome(Module, Function) ->
 
 %% From OTP 26 the order of atom keys must be asked for.
 spell(Term) ->
-    case erlang:system_info(otp_release) of
-        "25" -> io_lib:format("~tw", [Term]);
-        _ -> io_lib:format("~tkw", [Term])
-    end.
+    Format = case erlang:system_info(otp_release) of "25" -> "~tw"; _ -> "~tkw" end,
+    io_lib:format(Format, [Term]).

@@ -10,7 +10,7 @@ use super::signatures::{generators, is_among};
 use super::{call, outcome, random, run};
 use crate::builtins::iodata::Leaves;
 use crate::builtins::{self, Builtin, World};
-use crate::release::Release;
+use crate::release::{Change, Release};
 use crate::term::{Value, compare_exact, weigh};
 
 const CALLS_OF_EACH: usize = 200;
@@ -62,6 +62,14 @@ fn is_exempt(builtin: &Builtin, args: &[Value]) -> bool {
     let huge = |size: &Value| size.to_float().is_some_and(|size| size.abs() > 1000.0);
     match (builtin.function, args) {
         ("bsl" | "bsr" | "copy", [_, size]) | ("make_tuple", [size, ..]) if huge(size) => true,
+        ("keys" | "values" | "map_next" | "term_to_binary" | "update", _)
+            if Change::OrderedIterators.applies()
+                && args.iter().any(|it| holds(it, has_atom_keys)) =>
+        {
+            true
+        }
+        // Only the machine can call it.
+        ("replace", [_, _, Value::Fun(_), ..]) => true,
         // What a path other than 0 means is private.
         ("map_next", [path, ..]) => *path != Value::Int(0),
         // OTP 25 does not check an option that a later one overrides.
@@ -69,10 +77,7 @@ fn is_exempt(builtin: &Builtin, args: &[Value]) -> bool {
             let repeated = |name| options.to_string().matches(name).count() > 1;
             repeated("scope") || repeated("insert_replaced")
         }
-        ("phash", [term, _]) => weigh(term, |part| {
-            part.as_record().map_or(Ok(0), Err).map_err(drop)
-        })
-        .is_err(),
+        ("phash", [term, _]) => holds(term, |part| part.as_record().is_some()),
         // OTP 27 says no for every byte.
         ("bin_is_7bit", _) => Release::current() == Release::nearest(27),
         // OTP 25 garbles these.
@@ -94,6 +99,19 @@ fn is_exempt(builtin: &Builtin, args: &[Value]) -> bool {
         }
         _ => builtins::runtime::signatures::is_exempt(builtin, args),
     }
+}
+
+fn holds(term: &Value, test: fn(&Value) -> bool) -> bool {
+    weigh(term, |part| if test(part) { Err(()) } else { Ok(0) }).is_err()
+}
+
+/// Whether a newer BEAM orders a map by the age of its atoms.
+fn has_atom_keys(term: &Value) -> bool {
+    let pairs = term.as_map().into_iter().flat_map(|map| map.iter());
+    pairs
+        .filter(|(key, _)| holds(key, |part| part.as_atom().is_some()))
+        .count()
+        > 1
 }
 
 /// An outcome without what OTP leaves unspecified.
