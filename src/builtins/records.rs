@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use super::{Answer, Builtin, Fault, argument, pure};
+use super::{Answer, Builtin, Fault, ModuleInfo, Native, argument, builtin, pure};
 use crate::release::Change::NativeRecords;
-use crate::term::{Atom, Record, RecordShape, Value};
+use crate::term::{Atom, Map, Record, RecordShape, Value};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     pure("records", "create", 4, create).since(NativeRecords),
     pure("records", "update", 4, update).since(NativeRecords),
+    builtin("records", "get_definition", 2, Native::Reflect(definition)).since(NativeRecords),
     pure("records", "get", 2, |args| {
         let record = args[1].as_record().ok_or(Fault::BADARG)?;
         record
@@ -51,6 +52,21 @@ fn record(value: &Value) -> Result<&Record, Fault> {
 fn bad_field(module: Atom, name: Atom, field: &Value) -> Fault {
     let record = Value::tuple([module.into(), name.into()]);
     Fault::tagged("badfield", &Value::tuple([record, field.clone()]))
+}
+
+fn definition(args: &[Value], module: Option<&ModuleInfo>) -> Answer {
+    let name = argument::atom(&args[1])?;
+    let mut definitions = module.iter().flat_map(|module| &module.records);
+    let found = definitions
+        .find(|it| it.shape.name == name)
+        .ok_or(Fault::BADARG)?;
+    let options = Map::from_iter([(Value::atom("is_exported"), found.shape.exported.into())]);
+    let field = |(&name, default): (&Atom, &Option<Value>)| match default {
+        Some(default) => Value::tuple([name.into(), default.clone()]),
+        None => name.into(),
+    };
+    let fields = found.shape.fields.iter().zip(&found.defaults).map(field);
+    Ok(Value::tuple([options.into(), Value::list(fields)]))
 }
 
 fn create(args: &[Value]) -> Answer {

@@ -91,6 +91,7 @@ const LEFT_OUT: &[LeftOut] = &[
     ("the machine runs it", "erlang", "apply"),
     ("it would end the BEAM", "erlang", "halt"),
     ("it needs loaded modules", "erlang", "get_module_info function_exported module_loaded module_info pre_loaded"),
+    ("it needs loaded modules", "records", "get_definition"),
     ("it needs loaded modules", "code", "ensure_loaded ensure_modules_loaded"),
     ("it reads a clock", "erlang", "monotonic_time system_time time_offset timestamp now universaltime localtime date time statistics"),
     ("it reads a clock", "os", "perf_counter system_time timestamp"),
