@@ -32,7 +32,7 @@ const CHANGES: &[(u32, &str, &str, &str)] = &[
 
 fn answer(text: &str) -> String {
     let call = parse_call(text).expect(text);
-    let args = &call.arguments;
+    let args = &call.terms();
     let mfa = Mfa::new(call.module.unwrap(), call.function, args.len());
     match (builtins::find(mfa), amend(mfa, args)) {
         (Some(builtin), _) => outcome(run(builtin, args, &mut World::default())).to_string(),
