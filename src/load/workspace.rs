@@ -41,6 +41,16 @@ enum Place {
     Found,
 }
 
+/// How a text was come by.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Provenance {
+    /// From the command line, standard input or a pipe, which cannot be read again.
+    Fleeting,
+    File,
+    /// By looking for this module.
+    Search(Atom),
+}
+
 /// What a text holds.
 pub enum Unit {
     /// It has been added to the program.
@@ -110,11 +120,14 @@ impl Workspace {
 
     /// Adds a Core Erlang, `.erl` or `.beam` file; `-` is standard input.
     pub fn add_file(&mut self, path: &Path) -> Result<Unit> {
-        let unit = self.loading(|this| this.add(this.library.read(path)?, Place::Named, None))?;
-        if path != Path::new("-") && path.is_file() && !path.starts_with("/dev") {
-            self.sources.note_lasting();
-        }
-        Ok(unit)
+        let is_stream = ["-", "/dev/stdin", "/dev/fd"]
+            .iter()
+            .any(|it| path.starts_with(it));
+        let from = match is_stream || !path.is_file() {
+            true => Provenance::Fleeting,
+            false => Provenance::File,
+        };
+        self.loading(|this| this.add(this.library.read(path)?, Place::Named, from))
     }
 
     /// Adds Core Erlang that is in no file.
@@ -124,7 +137,7 @@ impl Workspace {
             erlang: None,
             origin: Origin::User,
         };
-        self.loading(|this| this.add(text, Place::Named, None))
+        self.loading(|this| this.add(text, Place::Named, Provenance::Fleeting))
     }
 
     /// Adds the Core Erlang that was made of Erlang in no file.
@@ -134,18 +147,18 @@ impl Workspace {
             erlang: Some(Source::new(name, erlang)),
             origin: Origin::User,
         };
-        self.loading(|this| this.add(text, Place::Named, None))
+        self.loading(|this| this.add(text, Place::Named, Provenance::Fleeting))
     }
 
-    /// `sought` is the module that the text has to hold, if it was looked for by that name.
-    fn add(&mut self, text: Text, place: Place, sought: Option<Atom>) -> Result<Unit> {
+    fn add(&mut self, text: Text, place: Place, from: Provenance) -> Result<Unit> {
         let files = self.library.take_files_read();
         self.sources.note_files(&files);
         if text.origin != Origin::User {
-            return self.resolve(text, place, sought);
+            return self.resolve(text, place, from);
         }
-        let fingerprint = sources::fingerprint(&text, &files);
-        let unit = memory::with_budget(self.budget(), || self.resolve(text, place, sought))?;
+        let is_fleeting = from == Provenance::Fleeting;
+        let fingerprint = sources::fingerprint(&text, if is_fleeting { &[] } else { &files });
+        let unit = memory::with_budget(self.budget(), || self.resolve(text, place, from))?;
         let (module, text) = match unit {
             Unit::Module(name) => (
                 Some(name),
@@ -153,14 +166,19 @@ impl Workspace {
             ),
             Unit::Expression(text, _) => (None, text),
         };
-        self.sources.note_unit(module, text, fingerprint);
+        self.sources.note_unit(sources::Loaded {
+            module,
+            text,
+            is_fleeting,
+            fingerprint,
+        });
         Ok(unit)
     }
 
-    fn resolve(&mut self, text: Text, place: Place, sought: Option<Atom>) -> Result<Unit> {
+    fn resolve(&mut self, text: Text, place: Place, from: Provenance) -> Result<Unit> {
         let unit = syntax::parse(&text.core.text).map_err(|it| diagnosed(&it, &text.core))?;
         // Another module must not come into being by the mere search for this one.
-        if let Some(name) = sought
+        if let Provenance::Search(name) = from
             && !matches!(&unit, ast::Unit::Module(module) if module.name == name)
         {
             bail!("the file of that name does not hold the module {name}");
@@ -242,7 +260,7 @@ impl Workspace {
         if self.module_in(Place::Prelude, name).is_none()
             && let Some(text) = self.library.prelude(name)
         {
-            self.add(text, Place::Prelude, Some(name))?;
+            self.add(text, Place::Prelude, Provenance::Search(name))?;
         }
         let in_prelude = self.module_in(Place::Prelude, name);
         if let Some(target) = in_prelude.and_then(|module| module.export(wanted)) {
@@ -255,7 +273,7 @@ impl Workspace {
         let name = wanted.module;
         if self.module_in(Place::Found, name).is_none() {
             match self.library.search(wanted) {
-                Search::Found(text) => self.add(text, Place::Found, Some(name))?,
+                Search::Found(text) => self.add(text, Place::Found, Provenance::Search(name))?,
                 Search::Undefined => return Ok(Target::Undefined),
                 Search::Unavailable(lack) => return Ok(Target::Unsupported(lack)),
             };

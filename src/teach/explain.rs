@@ -337,8 +337,9 @@ fn end(page: &mut Page, program: &Program, machine: &Machine, outcome: &Outcome)
             "That is a limit of this machine, and need not be a fault in the program."
         }
         Outcome::Limit(_) => "The configuration is not final: the program itself has not ended.",
-        #[allow(unreachable_patterns)]
-        _ => "Halting ends the whole system at once: nothing is unwound, and no handler runs.",
+        Outcome::Halted(_) => {
+            "Halting ends the whole system at once: nothing is unwound, and no handler runs."
+        }
     };
     page.item(say![remark]);
     let nearly = match outcome {

@@ -53,24 +53,12 @@ impl Sources {
         self.files.extend(regular.map(|it| paths::located(it)));
     }
 
-    pub(super) fn note_unit(&mut self, module: Option<Atom>, text: TextId, fingerprint: String) {
-        self.units.push(Loaded {
-            module,
-            text,
-            is_fleeting: true,
-            fingerprint,
-        });
-    }
-
-    /// The latest unit is in a file that the user named.
-    pub(super) fn note_lasting(&mut self) {
-        if let Some(unit) = self.units.last_mut() {
-            unit.is_fleeting = false;
-        }
+    pub(super) fn note_unit(&mut self, unit: Loaded) {
+        self.units.push(unit);
     }
 }
 
-/// `files` were just read to make `text`. Without one that can be read again, the text itself counts.
+/// `files` were just read to make `text`. Without any, the text itself counts.
 pub(super) fn fingerprint(text: &Text, files: &[PathBuf]) -> String {
     // The source beside a .beam is only shown.
     let is_beam =

@@ -154,8 +154,11 @@ impl<'a> Listing<'a> {
 
     fn row(&self, number: u32, digits: usize, has_raised: bool, line: Line) -> Row {
         let breakpoints = self.scene.debugger.breakpoints().iter();
+        // A header is a text of each module that includes it.
+        let name = |text| &self.scene.debugger.program().text(text).shown().name;
+        let is_here = |(text, line)| line == number && name(text) == name(self.text);
         let mut here =
-            breakpoints.filter(|it| self.is_read_by_user && it.line() == Some((self.text, number)));
+            breakpoints.filter(|it| self.is_read_by_user && it.line().is_some_and(is_here));
         let breakpoint = here.next();
         let is_in_span = self.span.is_some_and(|it| {
             (self.line..=self.source.line_of(it.end.saturating_sub(1))).contains(&number)
