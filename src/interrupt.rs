@@ -142,7 +142,7 @@ mod tests {
             asked += 1;
             asked < 3
         };
-        let endless = || std::iter::repeat(()).for_each(|()| poll());
+        let endless = || (0..u64::MAX).for_each(|_| poll());
         assert_eq!(attended(&mut goes_on, endless), Err(Interrupted));
         assert_eq!(asked, 3);
     }
