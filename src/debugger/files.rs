@@ -129,12 +129,12 @@ impl Debugger {
 
 impl Destination {
     /// Fails if a file would be replaced without consent.
-    fn check(&self, command: impl FnOnce(Self) -> Command) -> Result<(), WouldOverwrite> {
+    fn check(&self, command: impl FnOnce(Self) -> Command) -> Result<()> {
         if self.overwrite || !paths::typed(&self.path).is_file() {
             return Ok(());
         }
         let path = self.path.clone();
-        Err(WouldOverwrite {
+        bail!(WouldOverwrite {
             path: path.clone(),
             forced: command(Self {
                 path,
