@@ -1,5 +1,9 @@
 //! Reading files, finding modules, the prelude and the cache, through the command line.
 
+#[path = "loading/newer.rs"]
+mod newer;
+#[path = "loading/ordinary_files.rs"]
+mod ordinary_files;
 mod support;
 
 use std::fs;
@@ -151,6 +155,19 @@ mod without_erlang {
     }
 
     #[test]
+    fn loading_past_the_memory_limit_is_refused() {
+        let project = Project::without_erlang();
+        let list = format!("call 'erlang':'length'([{}1])", "1,".repeat(100_000));
+        project.write("large.core", core_module("large", &list));
+        assert_eq!(
+            project.run(&["large.core", "--max-memory", "16M"]),
+            "value 100001"
+        );
+        let refusal = project.refusal(&["large.core", "--max-memory", "4M"]);
+        assert_mentions(&refusal, &["large.core", "--max-memory"]);
+    }
+
+    #[test]
     fn a_module_is_found_beside_the_first_file_and_then_on_the_path() {
         let project = Project::without_erlang();
         let calls = "{call 'near':'main'(), call 'far':'main'()}";
@@ -197,7 +214,11 @@ mod without_erlang {
             ("'erlang':'spawn'(1)", "erlang:spawn/1", "sequential"),
             ("'erlang':'!'(1, 2)", "erlang:'!'/2", "sequential"),
             ("'io':'get_line'(1)", "io:get_line/1", "reading input"),
-            ("'ets':'new'(1, 2)", "ets:new/2", "built into the BEAM"),
+            (
+                "'erlang':'load_nif'(1, 2)",
+                "erlang:load_nif/2",
+                "built into the BEAM",
+            ),
             ("'queue':'new'()", "queue:new/0", "erlang-base"),
             ("'xmerl':'export'(1, 2)", "xmerl:export/2", "install Erlang"),
             (
@@ -439,6 +460,27 @@ mod with_a_stand_in {
         );
         let end = project.evaluate("call 'xmerl':'export'(1, 2)");
         assert_mentions(&end, &["unsupported xmerl:export/2", "not installed"]);
+    }
+
+    #[test]
+    fn an_unknown_release_gets_one_warning_and_the_nearest_answers() {
+        for (version, release, answer) in [("31.0", "OTP 29", "false"), ("24.3", "OTP 25", "true")]
+        {
+            let project = installation(version, "exit 1");
+            let zeros = ["-e", "call 'erlang':'=:='(0.0, -0.0)"];
+            assert_eq!(project.run(&zeros), format!("value {answer}"));
+            let warnings = project.command(&zeros).output().unwrap().stderr;
+            let warnings = String::from_utf8(warnings).unwrap();
+            assert_eq!(warnings.lines().count(), 1, "{warnings}");
+            assert_mentions(&warnings, &[&version[..2], release]);
+        }
+    }
+
+    #[test]
+    fn the_library_of_another_release_is_never_run() {
+        let project = installation("25.0", "exit 1");
+        let end = project.run(&["--otp", "28", "-e", "catch call 'sets':'new'()"]);
+        assert_mentions(&end, &["unsupported sets:new/0", "OTP 28", "OTP 25"]);
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 mod growth;
 mod history;
+mod literals;
 mod screen;
 mod session;
 mod speed;
@@ -16,12 +17,13 @@ use support::{repository, stdout_of};
 
 type Section = fn(&Path);
 
-const SECTIONS: [(&str, Section); 5] = [
+const SECTIONS: [(&str, Section); 6] = [
     ("speed", speed::against_interpreters),
     ("history", history::jumps),
     ("screen", screen::held_keys),
     ("growth", growth::tenfold),
     ("loading", speed::against_parser),
+    ("literals", literals::peak_memory),
 ];
 /// Each time is the median of so many runs.
 const RUNS: usize = 5;
