@@ -4,7 +4,7 @@ use std::fmt;
 
 use anyhow::{Result, bail};
 
-use super::library::is_escript;
+use super::escript::is_escript;
 use super::{Workspace, diagnosed};
 use crate::builtins::World;
 use crate::machine::{Machine, Module, Name, Program, Target, TextId};

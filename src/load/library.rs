@@ -1,37 +1,18 @@
 //! Where the text of a module comes from.
 
-mod application;
-mod cache;
-mod catalogue;
-mod compiler;
-mod erl;
-mod escript;
-mod inputs;
-mod installation;
-mod parts;
-mod prelude;
-mod staging;
-mod text;
-
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
-pub(super) use escript::is_escript;
-pub use text::read_text;
-
+use super::catalogue::{self, Listing};
+use super::compiler::Compiler;
+use super::compiler::installation::{self, INSTALL_ELIXIR, INSTALL_ERLANG};
+use super::escript::{self, Body, is_escript};
+use super::{prelude, text};
 use crate::release::Release;
 use crate::syntax::{Origin, Source, Text};
 use crate::term::{Atom, Mfa};
-use catalogue::Listing;
-use compiler::Compiler;
-use escript::Body;
-
-const INSTALL_ERLANG: &str =
-    "install Erlang/OTP so that `erl` is on the PATH (Debian: apt install erlang-base)";
-const INSTALL_ELIXIR: &str =
-    "install Elixir so that `elixir` is on the PATH (Debian: apt install elixir)";
 
 /// What a module's file may end in, in order of preference.
 const EXTENSIONS: [&str; 6] = ["core", "CORE", "erl", "ERL", "beam", "BEAM"];

@@ -1,14 +1,21 @@
 //! From what the user names to a machine at step 0: files, OTP, the prelude and the cache.
 
+mod cache;
+mod catalogue;
+mod compiler;
 mod entry;
+mod escript;
 mod library;
+mod prelude;
 mod request;
 pub mod samples;
 mod store;
+mod text;
 mod workspace;
 
 pub use entry::NoEntry;
-pub use library::{Options, read_text};
+pub use library::Options;
 pub use request::{Input, Loaded, Request};
 pub use store::{names_in, paths, write_atomically};
+pub use text::read_text;
 pub use workspace::{Unit, Workspace, diagnosed};

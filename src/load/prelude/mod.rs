@@ -14,7 +14,7 @@ macro_rules! modules {
         ]
     };
     ($name:literal $extension:literal) => {
-        include_str!(concat!("prelude/", $name, $extension))
+        include_str!(concat!($name, $extension))
     };
 }
 
@@ -40,8 +40,8 @@ pub fn find(module: &str) -> Option<Text> {
 mod tests {
     use std::path::Path;
 
-    use super::super::{Library, Options};
     use super::*;
+    use crate::load::library::{Library, Options};
 
     #[test]
     #[ignore = "needs Erlang"]
@@ -51,7 +51,7 @@ mod tests {
         if library.release() != crate::release::Release::OLDEST {
             return;
         }
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/load/library/prelude");
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/load/prelude");
         for &(name, _, embedded) in MODULES.iter().filter(|(_, erlang, _)| erlang.is_some()) {
             let source = folder.join(name).with_extension("erl");
             let fresh = library.read(&source).unwrap().core.text.to_string();

@@ -1,6 +1,12 @@
 //! `.erl` and `.beam` files to Core Erlang, from the cache or else through OTP's compiler.
 
+mod application;
+mod erl;
+mod inputs;
+pub mod installation;
+mod parts;
 mod source;
+mod staging;
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeSet;
@@ -12,13 +18,13 @@ use std::{env, fs};
 use anyhow::{Context, Result, bail};
 use serde::{Deserialize, Serialize};
 
-use super::application::nearby;
+use self::application::nearby;
+use self::erl::{Erl, Reply};
+use self::inputs::Inputs;
+use self::installation::{INSTALL_ELIXIR, INSTALL_ERLANG, Otp};
+use self::staging::folder_of;
 use super::cache::{Cache, Digest};
-use super::erl::{self, Erl, Reply};
-use super::inputs::{self, Inputs};
-use super::installation::{self, Otp};
-use super::staging::folder_of;
-use super::{INSTALL_ELIXIR, INSTALL_ERLANG, Options, parts, text};
+use super::{Options, text};
 use crate::syntax::{Origin, Source, Text};
 use crate::term::Mfa;
 

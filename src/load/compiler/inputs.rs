@@ -7,9 +7,9 @@ use std::{env, fs};
 
 use serde::{Deserialize, Serialize};
 
-use super::cache::Digest;
 use super::erl::Reply;
-use super::text;
+use crate::load::cache::Digest;
+use crate::load::text;
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Inputs {

@@ -1,45 +1,20 @@
 //! Results of the compiler, kept between runs. A cache that fails only costs time.
 
+mod digest;
+
 use std::env;
 use std::fs::{self, DirBuilder};
-use std::hash::{Hash, Hasher};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
 use tempfile::NamedTempFile;
+
+use self::digest::DIGEST_LENGTH;
+pub use self::digest::Digest;
 
 /// Every edit of a file makes an entry, so old ones must go.
 const LIFETIME: Duration = Duration::from_secs(30 * 24 * 60 * 60);
-
-const DIGEST_LENGTH: usize = 32;
-
-/// 128 bits that stand for a value, in hexadecimal.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Digest(String);
-
-impl Digest {
-    pub fn of(value: impl Hash) -> Self {
-        let mut hasher = Blake3(blake3::Hasher::new());
-        value.hash(&mut hasher);
-        Self(hasher.0.finalize().to_hex()[..DIGEST_LENGTH].to_owned())
-    }
-}
-
-struct Blake3(blake3::Hasher);
-
-impl Hasher for Blake3 {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.update(bytes);
-    }
-
-    fn finish(&self) -> u64 {
-        let mut start = [0; 8];
-        self.0.finalize_xof().fill(&mut start);
-        u64::from_le_bytes(start)
-    }
-}
 
 /// A folder with a file for each key: a checksum, then the contents.
 pub struct Cache {

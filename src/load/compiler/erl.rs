@@ -10,8 +10,8 @@ use std::{env, fs};
 use anyhow::{Context, Result, bail};
 use tempfile::TempDir;
 
-use super::cache::{Cache, Digest};
 use super::installation::{Otp, extra_libraries};
+use crate::load::cache::{Cache, Digest};
 
 /// The name and source of each of the driver's modules.
 pub const DRIVER: [(&str, &str); 3] = [

@@ -9,7 +9,8 @@ use std::path::{Component, Path, PathBuf};
 use anyhow::Result;
 use tempfile::TempDir;
 
-use super::{erl, text};
+use super::erl;
+use crate::load::text;
 
 pub struct Stage {
     root: TempDir,

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
-use super::super::application::{Alias, Application};
-use super::super::erl::Reply;
-use super::super::escript;
-use super::super::inputs::{contents, text_of};
-use super::super::installation::Otp;
-use super::super::staging::{Stage, folder_of};
+use super::application::{Alias, Application};
+use super::erl::Reply;
+use super::inputs::{contents, text_of};
+use super::installation::Otp;
+use super::staging::{Stage, folder_of};
 use super::{Compiled, Compiler, core_source, working_folder};
+use crate::load::escript;
 use crate::syntax::{Origin, Source, Text};
 
 /// One compilation of one file.

@@ -8,6 +8,11 @@ use std::process::{Command, Stdio};
 
 use super::erl;
 
+pub const INSTALL_ERLANG: &str =
+    "install Erlang/OTP so that `erl` is on the PATH (Debian: apt install erlang-base)";
+pub const INSTALL_ELIXIR: &str =
+    "install Elixir so that `elixir` is on the PATH (Debian: apt install elixir)";
+
 pub struct Otp {
     pub erl: PathBuf,
     /// Such as `25.2.3`.
