@@ -19,7 +19,7 @@ macro_rules! modules {
 }
 
 const MODULES: &[Module] = modules! {
-    erlang: "framestep_boot" "framestep_device" "framestep_prelude" "lists" "maps";
+    erlang: "framestep_boot" "framestep_device" "framestep_prelude" "init" "lists" "maps";
     core: "framestep_process" "prim_eval"
 };
 
