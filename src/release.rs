@@ -63,6 +63,8 @@ changes! {
     DictionaryItem = 26,
     /// `process_info` takes `label`.
     LabelItem = 27,
+    /// `erlang:processes_iterator/0`.
+    ProcessIterators = 28,
     /// Priority messages, and exit signals to aliases.
     PriorityMessages = 28,
     /// `0.0` and `-0.0` no longer match.

@@ -44,7 +44,7 @@ pub use amendments::{Amended, amend};
 pub use fault::{Class, Fault, Status};
 pub use io::print_report;
 pub use modules::is_described;
-pub use process::NODE;
+pub use process::{MAX_PROCESSES, NODE};
 pub use world::{Clock, Running, STANDARD_ERROR, STANDARD_OUTPUT, Stream, World};
 
 use crate::release::Change;

@@ -1,9 +1,12 @@
 //! What a process knows without asking its node: its pid, the node's name, and references.
 
 use super::{Answer, Builtin, Fault, World, argument, effect, pure};
-use crate::term::Value;
+use crate::release::Change;
+use crate::term::{Map, Value};
 
 pub(super) const SELF: Value = Value::Pid(80);
+/// How many may be alive at once.
+pub const MAX_PROCESSES: usize = 262_144;
 pub const NODE: &str = "nonode@nohost";
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -20,6 +23,20 @@ pub(super) const BUILTINS: &[Builtin] = &[
         Ok(Value::atom(NODE))
     }),
     pure("erlang", "nodes", 0, |_| Ok(Value::Nil)),
+    pure("erlang", "nodes", 1, nodes),
+    pure("erlang", "nodes", 2, nodes),
+    pure("net_kernel", "dflag_unicode_io", 1, |args| {
+        pid(&args[0]).map(|_| Value::TRUE)
+    }),
+    // One batch holds them all.
+    effect("erts_internal", "processes_next", 1, |args, world| {
+        let pids = Value::list(world.living.iter().map(|&pid| Value::Pid(pid)));
+        Ok(match argument::fitting::<u8>(&args[0])? {
+            0 => Value::tuple([Value::Int(1), pids]),
+            _ => Value::atom("none"),
+        })
+    })
+    .since(Change::ProcessIterators),
     pure("erlang", "is_alive", 0, |_| Ok(Value::FALSE)),
     effect("erlang", "make_ref", 0, |_, world| {
         Ok(Value::Ref(world.next_unique()))
@@ -52,6 +69,33 @@ pub(super) const BUILTINS: &[Builtin] = &[
 
 pub(super) fn foreign(what: &str) -> Fault {
     Fault::Unsupported(format!("a {what} from another Erlang system"))
+}
+
+/// There is only this one.
+fn nodes(args: &[Value]) -> Answer {
+    let mut has_this = false;
+    for kind in args[0].to_vec().unwrap_or_else(|| args[..1].to_vec()) {
+        match argument::name(&kind)? {
+            "this" | "known" => has_this = true,
+            other => argument::require(["visible", "hidden", "connected"].contains(&other))?,
+        }
+    }
+    let mut this = Value::atom(NODE);
+    if let Some(asked) = args.get(1) {
+        let mut facts = Map::default();
+        for (fact, is_asked) in asked.as_map().ok_or(Fault::BADARG)?.iter() {
+            let answer = match argument::name(fact)? {
+                "node_type" => "this",
+                "connection_id" => "undefined",
+                _ => return Err(Fault::BADARG),
+            };
+            if argument::boolean(is_asked)? {
+                facts.insert(fact.clone(), Value::atom(answer));
+            }
+        }
+        this = Value::tuple([this, facts.into()]);
+    }
+    Ok(Value::list(has_this.then_some(this)))
 }
 
 fn pid(value: &Value) -> Result<&Value, Fault> {

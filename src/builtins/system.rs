@@ -1,11 +1,11 @@
 //! What OTP's libraries ask of the system around them, answered as by a plain start of the release.
 
-use super::{Answer, Builtin, Fault, pure};
+use super::{Answer, Builtin, Fault, World, effect, pure};
 use crate::release::{Change, Release};
 use crate::term::{Value, limit};
 
 pub(super) const BUILTINS: &[Builtin] = &[
-    pure("erlang", "system_info", 1, system_info),
+    effect("erlang", "system_info", 1, system_info),
     pure("epp", "default_encoding", 0, |_| Ok(Value::atom("utf8"))),
     pure("file", "native_name_encoding", 0, |_| {
         Ok(Value::atom("utf8"))
@@ -70,7 +70,7 @@ fn os_type() -> Value {
     Value::tuple(system.map(Value::atom))
 }
 
-fn system_info(args: &[Value]) -> Answer {
+fn system_info(args: &[Value], world: &mut World) -> Answer {
     let release = Release::current();
     let item = match args[0].as_tuple() {
         Some([item, Value::Atom(kind)])
@@ -95,6 +95,9 @@ fn system_info(args: &[Value]) -> Answer {
         Some("debug_compiled") => Value::FALSE,
         Some("build_type" | "emu_type") => Value::atom("opt"),
         Some("dynamic_trace") => Value::atom("none"),
+        Some("process_count") => world.living.len().max(1).into(),
+        Some("process_limit") => super::MAX_PROCESSES.into(),
+        Some("time_warp_mode") => Value::atom("no_time_warp"),
         Some("creation") => Value::Int(0),
         Some("atom_limit") => Value::Int(1 << 20),
         Some("max_integer") if Change::SmallerIntegers.applies() => {

@@ -3,7 +3,6 @@
 use crate::machine::{Exception, ExprId, Outcome, Program, Rule};
 use crate::node::Node;
 use crate::notation::{self, Line, Notation, Style, grouped};
-use crate::syntax::Origin;
 
 /// Of more calls than these, the middle ones are left out.
 const INNERMOST_CALLS: usize = 12;
@@ -67,11 +66,9 @@ impl Report<'_> {
             return lines.chain([self.way_to(machine.steps())]).collect();
         }
         let site = match outcome {
-            Outcome::Unsupported(_) | Outcome::Halted(_) => machine.user_site(self.program),
-            _ => None,
+            Outcome::Unsupported(_) | Outcome::Halted(_) => machine.whereabouts(self.program),
+            _ => machine.focus(),
         };
-        let site = site.filter(|&it| self.program.text_at(it).origin == Origin::User);
-        let site = site.unwrap_or_else(|| machine.focus());
         lines.chain(self.whereabouts(machine, site)).collect()
     }
 

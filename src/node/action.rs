@@ -66,6 +66,8 @@ pub enum Action {
     Info(Pid, Option<Value>),
     IsAlive(Pid),
     Processes,
+    /// Gives the process that the runtime system's own reports went to.
+    SetSystemLogger(Value),
     Set(Option<Pid>, Atom, Value),
     SetGroupLeader {
         leader: Pid,

@@ -103,6 +103,10 @@ pub(super) const FUNCTIONS: &[Function] = &[
     // There is nothing to collect, so all that is left is the answer.
     erlang("garbage_collect", &[1], |args| pid(&args[0]).map(Action::IsAlive)).plain_when_alone(),
     erlang("processes", &[0], |_| Ok(Action::Processes)),
+    erlang("system_flag", &[2], |args| match (argument::name(&args[0])?, &args[1]) {
+        ("system_logger", Value::Pid(_) | Value::Atom(_)) => Ok(Action::SetSystemLogger(args[1].clone())),
+        _ => Err(Fault::unsupported_item(&args[0])),
+    }),
     erlang("group_leader", &[2], |args| {
         Ok(Action::SetGroupLeader { leader: pid(&args[0])?, pid: pid(&args[1])? })
     }),
@@ -178,6 +182,20 @@ fn exit(args: &[Value]) -> Read {
 fn process_flag(args: &[Value]) -> Read {
     if args[0] == Value::atom("trap_exit") {
         return Ok(Action::TrapExits(args[1].clone()));
+    }
+    // No other node ever comes, so all that remains of watching for one is the count.
+    let name = args[0]
+        .as_tuple()
+        .and_then(<[_]>::first)
+        .unwrap_or(&args[0]);
+    if let Value::Atom(flag) = *name
+        && flag.text() == "monitor_nodes"
+    {
+        return Ok(Action::Set(
+            None,
+            flag,
+            Value::Int(argument::boolean(&args[1])?.into()),
+        ));
     }
     let (flag, value) = setting(&args[0], &args[1])?;
     Ok(Action::Set(None, flag, value))

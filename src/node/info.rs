@@ -168,11 +168,12 @@ impl Asked<'_> {
                 ways.any(|it| it).into()
             }
             "links" => list(process.links.keys().map(|&pid| pid.into())),
-            "monitors" => {
-                let real = (process.monitors.values())
-                    .filter(|it| it.target.is_some() || it.kind.text() != "process");
-                list(real.map(|it| pair(&it.kind.into(), &it.item)))
-            }
+            "monitors" => list(
+                process
+                    .monitors
+                    .values()
+                    .map(|it| pair(&it.kind.into(), &it.item)),
+            ),
             "monitored_by" => {
                 let living = (process.watchers.values()).filter(|&&pid| self.node.is_alive(pid));
                 list(living.map(|&pid| pid.into()))
@@ -206,7 +207,7 @@ impl Asked<'_> {
             "last_calls" | "backtrace" | "binary" | "garbage_collection_info" => {
                 return Err(Fault::unsupported_item(item));
             }
-            "sensitive" | "save_calls" => return Err(Fault::BADARG),
+            "sensitive" | "save_calls" | "monitor_nodes" => return Err(Fault::BADARG),
             _ => (process.settings.get(item).cloned())
                 .or_else(|| default_setting(name))
                 .ok_or(Fault::BADARG)?,

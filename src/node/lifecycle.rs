@@ -9,11 +9,9 @@ use super::request::Refusal;
 use super::schedule::Task;
 use super::services::Service;
 use super::{Death, Happening, Node, Pid, Process, STARTER, Signal, Status};
-use crate::builtins::{Fault, Running};
+use crate::builtins::{Fault, MAX_PROCESSES, Running};
 use crate::machine::{Context, Halt, Program, Target};
 use crate::term::{Atom, Mfa, Value, atom};
-
-const MAX_PROCESSES: usize = 262_144;
 
 impl Node {
     /// NSpawn. Gives what the call gives.

@@ -79,6 +79,8 @@ pub struct Node {
     /// The latest step that changed neither the stack nor the redex of any process.
     passive_step: Option<u64>,
     starts: SharedMap<Subject, Progress>,
+    /// The pid or the name that the runtime system's own reports go to.
+    system_logger: Value,
     is_concurrent: bool,
     log: Log,
 }
@@ -110,6 +112,7 @@ impl Node {
             turned_at: 0,
             passive_step: None,
             starts: SharedMap::new(),
+            system_logger: Value::atom("logger"),
             is_concurrent: false,
             log: Log::default(),
         }

@@ -26,7 +26,10 @@ impl Node {
             Some(Destination::Alias(_)) | None => None,
         };
         let (me, reference) = (self.pid(), self.new_reference());
-        let target = target.filter(|&pid| pid != me);
+        if target == Some(me) {
+            // A process cannot outlive itself, so the BEAM sets no monitor.
+            return Ok(reference);
+        }
         self.add_monitor(reference, kind, target, item, options);
         if let Some(target) = target {
             self.emit(me, target, Signal::Monitor(reference));

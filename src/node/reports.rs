@@ -1,7 +1,7 @@
 //! What the runtime system itself logs.
 
 use super::services::LOGGER;
-use super::{Node, Signal};
+use super::{Node, Pid, Signal};
 use crate::builtins;
 use crate::term::{Atom, Map, Value};
 
@@ -22,10 +22,14 @@ impl Node {
     fn report(&mut self, level: &str, format: &str, args: [Value; 2]) {
         let (args, time) = (Value::list(args), self.now());
         let time = self.world().clock.offset().saturating_add(time);
-        if self.is_dormant(LOGGER) {
+        if self.is_dormant(LOGGER) && self.system_logger == Value::atom("logger") {
             return builtins::print_report(self.machine.world_mut(), level, time, format, &args);
         }
-        let Some(proxy) = self.named(Atom::new("logger_proxy")) else {
+        let named = self
+            .system_logger
+            .as_atom()
+            .and_then(|name| self.named(name));
+        let Some(proxy) = named.or(Pid::of(&self.system_logger)) else {
             return;
         };
         let map = |pairs: &[(&str, Value)]| {

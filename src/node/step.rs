@@ -192,6 +192,10 @@ impl Node {
             Action::Set(pid, flag, value) => {
                 (Rule::XSet, self.set(pid.unwrap_or(me), flag, value)?.into())
             }
+            Action::SetSystemLogger(logger) => (
+                Rule::XSet,
+                std::mem::replace(&mut self.system_logger, logger).into(),
+            ),
             Action::SetGroupLeader { leader, pid } => {
                 (Rule::XSet, self.set_group_leader(pid, leader)?.into())
             }

@@ -8,8 +8,6 @@ use crate::term::Value;
 
 /// A deadlock names this many processes.
 const MAX_NAMED: usize = 12;
-/// How far down a stack to look for the user's own code.
-const MAX_FRAMES_SEARCHED: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Activity {
@@ -51,9 +49,8 @@ impl Node {
 
     /// Where the process [`Self::pid`] is: the innermost place in the user's own code, if any.
     pub fn whereabouts(&self, program: &Program) -> ExprId {
-        let frames = self.stack().frames().take(MAX_FRAMES_SEARCHED);
-        let mut places = std::iter::once(self.focus()).chain(frames.map(|it| it.frame.node));
-        let own = places.find(|&e| program.text_at(e).origin == Origin::User);
+        let own = self.user_site(program);
+        let own = own.filter(|&e| program.text_at(e).origin == Origin::User);
         own.unwrap_or(self.focus())
     }
 

@@ -101,7 +101,7 @@ pub fn default_setting(flag: &str) -> Option<Value> {
         "min_heap_size" => Value::Int(233),
         "min_bin_vheap_size" => Value::Int(46_422),
         "fullsweep_after" => Value::Int(65_535),
-        "save_calls" => Value::Int(0),
+        "save_calls" | "monitor_nodes" => Value::Int(0),
         "max_heap_size" => heap_limit(&Value::Int(0)).ok()?,
         _ => return None,
     })
