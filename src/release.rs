@@ -65,6 +65,8 @@ changes! {
     LabelItem = 27,
     /// `erlang:processes_iterator/0`.
     ProcessIterators = 28,
+    /// A time that is said to be daylight saving time is not, where the zone has none.
+    SummerTimeOnlyIfKnown = 28,
     /// Priority messages, and exit signals to aliases.
     PriorityMessages = 28,
     /// `0.0` and `-0.0` no longer match.

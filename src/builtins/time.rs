@@ -5,6 +5,7 @@ use num_integer::Integer;
 use num_traits::Signed;
 
 use super::{Answer, Builtin, Fault, World, argument, effect, pure, result};
+use crate::release::Change;
 use crate::term::{Value, atom};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -63,7 +64,8 @@ pub(super) const BUILTINS: &[Builtin] = &[
         2,
         |args| match args[1].as_bool() {
             Some(summer) => Ok(date_time(
-                posix_time(&args[0], FIRST_LOCAL_YEAR)? - 3600 * i64::from(summer),
+                posix_time(&args[0], FIRST_LOCAL_YEAR)?
+                    - 3600 * i64::from(summer && !Change::SummerTimeOnlyIfKnown.applies()),
             )),
             None if args[1] == atom::UNDEFINED.into() => same_time(args),
             None => Err(Fault::BADARG),

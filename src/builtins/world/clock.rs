@@ -21,6 +21,7 @@ pub struct Clock {
     pub steps: u64,
     /// The time that passed otherwise.
     skipped: i64,
+    reading: i64,
 }
 
 impl Default for Clock {
@@ -35,6 +36,17 @@ impl Clock {
             offset,
             steps: 0,
             skipped: 0,
+            reading: READING,
+        }
+    }
+
+    /// One that agrees with this one on nothing, to tell whether a result depends on the time.
+    pub fn unlike(self) -> Self {
+        const DAY_AND_MORE: i64 = 90_061_001_001_001;
+        Self {
+            skipped: self.skipped + DAY_AND_MORE,
+            reading: 1009 * self.reading,
+            ..self
         }
     }
 
@@ -54,7 +66,7 @@ impl Clock {
 
     /// Nanoseconds since step 0.
     pub fn monotonic_time(&mut self) -> i64 {
-        self.skip(READING);
+        self.skip(self.reading);
         self.at(self.steps)
     }
 

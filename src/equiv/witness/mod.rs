@@ -154,12 +154,9 @@ impl Replay<'_, '_, '_> {
             workspace, start, ..
         } = self.request_for(index, text).load().ok()?;
         let mut side = Side::new(workspace, index);
-        let run = side.run(
-            start.machine().clone(),
-            self.allowance,
-            traces,
-            &mut self.table.observer,
-        );
+        let mut start = start.machine().clone();
+        start.world_mut().clock = start.world().clock.unlike();
+        let run = side.run(start, self.allowance, traces, &mut self.table.observer);
         Some(Ending { run, side })
     }
 
