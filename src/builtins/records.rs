@@ -71,10 +71,7 @@ fn definition(args: &[Value], module: Option<&ModuleInfo>) -> Answer {
 
 fn create(args: &[Value]) -> Answer {
     let (Some(module), Some(name)) = (args[0].as_atom(), args[1].as_atom()) else {
-        return Err(Fault::tagged(
-            "badrecord",
-            &Value::tuple(args[..2].to_vec()),
-        ));
+        return Err(Fault::tagged("badrecord", &args[1]));
     };
     let options = args[3]
         .as_map()
@@ -113,7 +110,7 @@ fn update(args: &[Value]) -> Answer {
     let mut record = record(&args[0])?.clone();
     let (module, name) = (record.shape.module, record.shape.name);
     if args[1..3] != [module.into(), name.into()] {
-        return Err(Fault::tagged("badrecord", &args[0]));
+        return Err(Fault::tagged("badrecord", &args[2]));
     }
     let changes = args[3]
         .as_map()

@@ -78,6 +78,10 @@ fn is_exempt(builtin: &Builtin, args: &[Value]) -> bool {
             repeated("scope") || repeated("insert_replaced")
         }
         ("phash", [term, _]) => holds(term, |part| part.as_record().is_some()),
+        // The BEAM takes a record's values by the age of the fields' names.
+        ("phash2", [term, ..]) => holds(term, |part| {
+            part.as_record().is_some_and(|it| it.values.len() > 1)
+        }),
         // OTP 27 says no for every byte.
         ("bin_is_7bit", _) => Release::current() == Release::nearest(27),
         // OTP 25 garbles these.
