@@ -46,8 +46,6 @@ changes! {
     IoCauses = 26,
     /// A bad `utf8` segment is noticed with the sizes, before other bad values.
     EarlyUtf8Check = 26,
-    /// Generators over maps, and the built-ins that they call.
-    MapGenerators = 26,
     /// `math:tau/0`.
     Tau = 26,
     /// `ets:lookup_element/4`.

@@ -91,8 +91,6 @@ pub struct Builtin {
     pub native: Native,
     /// The change that brought it, unless the oldest release has it.
     since: Option<Change>,
-    /// The change that took it away.
-    until: Option<Change>,
 }
 
 impl Builtin {
@@ -101,13 +99,8 @@ impl Builtin {
         self
     }
 
-    const fn until(mut self, change: Change) -> Self {
-        self.until = Some(change);
-        self
-    }
-
     fn is_in_release(&self) -> bool {
-        self.since.is_none_or(Change::applies) && !self.until.is_some_and(Change::applies)
+        self.since.is_none_or(Change::applies)
     }
 }
 
@@ -176,7 +169,6 @@ const fn builtin(
         arity,
         native,
         since: None,
-        until: None,
     }
 }
 

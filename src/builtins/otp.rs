@@ -113,7 +113,9 @@ mod tests {
                 let mfa = Mfa::new(module, function, builtin.arity);
                 // Core Erlang from a newer compiler calls these under any release.
                 let is_compilers = builtin.function.starts_with("mc_");
-                let is_listed = table.exports_of(module).is_some() && !is_compilers;
+                // Their native functions are not exported.
+                let is_private = matches!(builtin.module, "zlib" | "crypto");
+                let is_listed = table.exports_of(module).is_some() && !is_compilers && !is_private;
                 assert!(
                     !is_listed || table.export(mfa).is_some(),
                     "{mfa} in OTP {release}"
