@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::code::{Expr, Node};
-use super::{ExprId, Program};
+use super::{ExprId, Machine, Program};
 use crate::syntax::{Data, Form};
 
 /// The ids of inner nodes start here.
@@ -70,7 +70,21 @@ impl Folded {
     }
 }
 
+impl Machine {
+    /// Whether it has begun a large constant, and has not finished it.
+    pub fn is_in_large_constant(&self, program: &Program) -> bool {
+        let is_part = |e: ExprId| e.0 >= FIRST_ID || program.folded_at(e).is_some();
+        self.stack.top().is_some_and(|top| is_part(top.node))
+    }
+}
+
 impl Program {
+    /// The large constant whose outermost expression this is.
+    pub(super) fn folded_at(&self, e: ExprId) -> Option<&Folded> {
+        let index = self.folded.binary_search_by_key(&e, |it| it.root).ok()?;
+        Some(&self.folded[index])
+    }
+
     #[cold]
     #[inline(never)]
     pub(super) fn folded_node(&self, id: ExprId) -> &Node {

@@ -81,7 +81,7 @@ impl Node {
             let run = |machine: &mut Machine, until: u64| {
                 let of_others = of_others.as_ref().filter(|_| !watch.is_for(machine));
                 let watch = of_others.unwrap_or(watch);
-                machine.run(program, target.min(until), watch, signal)
+                machine.run_turn(program, target, until, watch, signal)
             };
             match self.advance(program, Manner::Earnest, run)? {
                 Advanced::Ran(Pause::Reached) => {}
@@ -140,6 +140,10 @@ impl Node {
             match self.turn {
                 // Nothing comes between a raise and its handler, so that step is known beforehand.
                 Some(turn) if turn.pid == self.pid() && self.is_unwinding() => {
+                    return Ok(Task::Run(turn.pid));
+                }
+                // Nor does a turn end inside a large constant, so that one stride can take it.
+                Some(turn) if turn.pid == self.pid() && self.is_in_large_constant(program) => {
                     return Ok(Task::Run(turn.pid));
                 }
                 Some(turn) if self.steps() >= turn.until => {

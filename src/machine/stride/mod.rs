@@ -32,6 +32,8 @@ pub enum Pause {
 #[derive(Clone, Copy)]
 struct Bounds<'a> {
     target: u64,
+    /// As far as a large constant may overshoot the target.
+    farthest: u64,
     watch: &'a Watch,
     signal: &'a AtomicBool,
 }
@@ -49,7 +51,7 @@ impl Bounds<'_> {
 }
 
 impl Machine {
-    /// Runs to step `target`, or to a watched step, or until another thread sets `signal`.
+    #[cfg(test)]
     pub fn run(
         &mut self,
         program: &Program,
@@ -57,8 +59,22 @@ impl Machine {
         watch: &Watch,
         signal: &AtomicBool,
     ) -> Result<Pause, Halt> {
+        self.run_turn(program, target, target, watch, signal)
+    }
+
+    /// Runs to step `target`, or to a watched step, or until another thread sets `signal`. It also
+    /// stops at step `until`, or at the end of a large constant that spans that step.
+    pub fn run_turn(
+        &mut self,
+        program: &Program,
+        target: u64,
+        until: u64,
+        watch: &Watch,
+        signal: &AtomicBool,
+    ) -> Result<Pause, Halt> {
         let bounds = Bounds {
-            target,
+            target: target.min(until),
+            farthest: target,
             watch,
             signal,
         };
@@ -83,7 +99,9 @@ impl Machine {
             }
             // No stride ends in a watched rule, so under a light watch there is nothing to check.
             if self.steps == before || (LIGHT && self.steps < bounds.target) {
-                self.step(program)?;
+                if program.folded.is_empty() || !self.pass_large_constant(program, bounds) {
+                    self.step(program)?;
+                }
                 if bounds.watch.holds_for_rule(self) {
                     return Ok(Pause::Watched);
                 }
@@ -96,6 +114,25 @@ impl Machine {
             }
         }
         Ok(Pause::Reached)
+    }
+
+    /// Takes the stride of a large constant, if one is the redex and nothing watched lies inside it.
+    #[cold]
+    fn pass_large_constant(&mut self, program: &Program, bounds: Bounds) -> bool {
+        let Control::Expr(e) = self.redex else {
+            return false;
+        };
+        let Some(folded) = program.folded_at(e) else {
+            return false;
+        };
+        let (run, target) = (&program.plans[e.index()].run, bounds.farthest);
+        let is_free = Bounds { target, ..bounds }.admit(run, self.steps)
+            && bounds.watch.allows(e, run, self.stack.depth());
+        if is_free {
+            self.redex = self.result(folded.data.value.clone(), e);
+            self.count(run);
+        }
+        is_free
     }
 
     /// Strides on from the redex `e` for as long as it can. That may be no step at all.
