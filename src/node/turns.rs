@@ -81,7 +81,7 @@ impl Node {
             let run = |machine: &mut Machine, until: u64| {
                 let of_others = of_others.as_ref().filter(|_| !watch.is_for(machine));
                 let watch = of_others.unwrap_or(watch);
-                machine.run_turn(program, target, until, watch, signal)
+                machine.run(program, target, until, watch, signal)
             };
             match self.advance(program, Manner::Earnest, run)? {
                 Advanced::Ran(Pause::Reached) => {}

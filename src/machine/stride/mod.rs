@@ -51,20 +51,9 @@ impl Bounds<'_> {
 }
 
 impl Machine {
-    #[cfg(test)]
-    pub fn run(
-        &mut self,
-        program: &Program,
-        target: u64,
-        watch: &Watch,
-        signal: &AtomicBool,
-    ) -> Result<Pause, Halt> {
-        self.run_turn(program, target, target, watch, signal)
-    }
-
     /// Runs to step `target`, or to a watched step, or until another thread sets `signal`. It also
     /// stops at step `until`, or at the end of a large constant that spans that step.
-    pub fn run_turn(
+    pub fn run(
         &mut self,
         program: &Program,
         target: u64,
