@@ -52,8 +52,14 @@ changes! {
     LookupDefault = 26,
     /// A list that is put in a bag is no longer reversed.
     BagsKeepListOrder = 26,
-    /// `min/2` and `max/2` in match specifications.
-    MatchSpecMinMax = 26,
+    /// Eight more guard functions in match specifications.
+    MatchSpecGuards = 26,
+    /// The external format has atoms in UTF-8 by default, and takes the option `local`.
+    Utf8Atoms = 26,
+    /// The hashes `shake128` and `shake256`.
+    Shake = 26,
+    /// `decode_packet/3` knows IPv6 addresses in a URI.
+    BracketedHosts = 26,
 
     /// The key `include_shared_binaries` of a process's `max_heap_size`.
     SharedBinariesInHeapLimit = 27,
@@ -87,8 +93,8 @@ changes! {
     WalkWithLookup = 27,
     /// `ets:update_element/4`.
     UpdateDefault = 27,
-    /// The remaining guard functions in match specifications.
-    MatchSpecGuards = 27,
+    /// The hash `sm3`.
+    Sm3 = 27,
 
     /// The table option `{heir, Pid}`.
     SilentHeir = 28,
@@ -96,6 +102,10 @@ changes! {
     StableSorts = 28,
     /// `persistent_term:put_new/2`.
     PutNew = 28,
+    /// `re` stands on PCRE2, and no longer on PCRE 8.
+    Pcre2 = 28,
+    /// The hashes `sha512_224` and `sha512_256`.
+    TruncatedSha512 = 28,
 
     /// Floats such as `2#1.1`.
     BasedFloats = 28,
@@ -103,6 +113,8 @@ changes! {
     IntegerRangeTest = 29,
     /// Native records, and the module `records`.
     NativeRecords = 29,
+    /// The default object of an update in a table is checked even if it is not needed.
+    DefaultsChecked = 29,
     /// The feature `compr_assign`.
     ComprehensionAssignment = 29,
 }

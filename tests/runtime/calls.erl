@@ -1,6 +1,6 @@
 %% Seeded choices, and the line that is printed for a call.
 -module(calls).
--export([seed/1, below/1, pick/1, some/2, times/2, any/1, since/1, show/3, show/4]).
+-export([seed/1, below/1, pick/1, some/2, times/2, any/1, rarely/2, since/1, show/3, show/4]).
 
 seed(Seed) -> put(seed, Seed * 7919).
 
@@ -12,6 +12,9 @@ below(N) ->
 pick(Choices) -> lists:nth(below(length(Choices)) + 1, Choices).
 
 any(Makers) -> (pick(Makers))().
+
+rarely(Odd, Usual) ->
+    case below(16) of 0 -> pick(Odd); _ -> Usual end.
 
 times(N, Make) -> [Make() || _ <- lists:seq(1, N)].
 

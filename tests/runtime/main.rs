@@ -46,3 +46,27 @@ fn assert_same_lines(module: &str) {
 fn tables() {
     assert_same_lines("tables");
 }
+
+#[test]
+#[ignore = "needs Erlang"]
+fn patterns() {
+    assert_same_lines("patterns");
+}
+
+#[test]
+#[ignore = "needs Erlang"]
+fn hashes() {
+    assert_same_lines("hashes");
+}
+
+#[test]
+#[ignore = "needs Erlang"]
+fn streams() {
+    assert_same_lines("streams");
+}
+
+#[test]
+#[ignore = "needs Erlang"]
+fn packets() {
+    assert_same_lines("packets");
+}

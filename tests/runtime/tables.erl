@@ -1,7 +1,7 @@
 %% ets, atomics and counters.
 -module(tables).
 -export([main/1, chunks/2, walk/3]).
--import(calls, [below/1, pick/1, some/2, times/2, any/1, show/3, show/4]).
+-import(calls, [below/1, pick/1, some/2, times/2, any/1, rarely/2, show/3, show/4]).
 -include_lib("stdlib/include/ms_transform.hrl").
 
 main(Seed) ->
@@ -33,12 +33,12 @@ option() ->
                  {write_concurrency, pick([true, false, auto])},
                  {decentralized_counters, pick([true, false])}])).
 
-rarely(Odd, Usual) ->
-    case below(16) of 0 -> pick(Odd); _ -> Usual end.
-
 key() -> pick([1, 2, 3, 1.0, a, {1, 1}, {1, 2}, {2, 1}, {1, a, 1}, [1], #{k => 1}]).
 
 row() -> rarely([{}, x, {1}], list_to_tuple([key(), key() | some(2, fun() -> below(3) end)])).
+
+%% Too short a default can crash the BEAM.
+default() -> case row() of Row when tuple_size(Row) < 2 -> x; Row -> Row end.
 
 rows() -> any([fun row/0, fun() -> some(5, fun row/0) end]).
 
@@ -55,7 +55,10 @@ change() ->
     One = fun() -> rarely([x, {1}], {position(), below(3)}) end,
     any([One, fun() -> some(2, One) end]).
 
-part() -> pick(['_', '_', '$1', '$1', '$2', key(), key(), {1, '_'}, {'$1', 1}, ['$2' | '_'], #{}]).
+part() -> pick(['_', '_', '$1', '$1', '$2', key(), key(), {1, '_'}, {'$1', 1}, ['$2' | '_'], open_map()]).
+
+%% Early releases look up a map in a key as if it matched only itself.
+open_map() -> case calls:since(26) of true -> #{}; false -> #{k => '_'} end.
 
 head() -> rarely(['_', '$1', x], list_to_tuple(times(2 + below(2), fun part/0))).
 
@@ -67,7 +70,7 @@ clauses() ->
 operation(T, Kind) ->
     Order = case Kind of
         ordered_set -> fun(Value) -> Value end;
-        _ -> fun(Items) -> lists:sort([term_to_binary(Item) || Item <- Items]) end
+        _ -> fun(Items) -> lists:sort([iolist_to_binary(io_lib:write(Item)) || Item <- Items]) end
     end,
     Ets = fun(Function, Args) -> show(ets, Function, [T | Args]) end,
     Listing = fun(Function, Args) -> show(ets, Function, [T | Args], Order) end,
@@ -79,8 +82,8 @@ operation(T, Kind) ->
         3 -> Ets(lookup_element, [key(), position() | some(1, fun key/0)]);
         4 -> Ets(pick([take, delete]), [key()]);
         5 -> Ets(delete_object, [row()]);
-        6 -> Ets(update_counter, [key(), increment() | some(1, fun row/0)]);
-        7 -> Ets(update_element, [key(), change() | some(1, fun row/0)]);
+        6 -> Ets(update_counter, [key(), increment() | some(1, fun default/0)]);
+        7 -> Ets(update_element, [key(), change() | some(1, fun default/0)]);
         8 -> Listing(tab2list, []);
         9 -> Listing(pick([match, match_object]), [head()]);
         10 -> Listing(pick([select, select_reverse]), [clauses()]);

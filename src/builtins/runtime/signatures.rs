@@ -11,8 +11,9 @@ use crate::term::Value;
 #[rustfmt::skip]
 pub(in crate::builtins) const COMPARED: &[Compared] = &[
     ("erlang", "md5 crc32/1 adler32/1", &[iodata]),
-    ("erlang", "crc32 adler32", &[|random| Value::Int(random.i64(0..65_521) * 65_537), iodata]),
-    ("erlang", "term_to_binary external_size", &[term, external_options]),
+    ("erlang", "crc32 adler32", &[checksum, iodata]),
+    ("erlang", "crc32_combine adler32_combine", &[checksum, checksum, |random| Value::Int(random.i64(-1..200_000))]),
+    ("erlang", "term_to_binary external_size", &[repetitive, external_options]),
     ("erlang", "binary_to_term", &[external, |random| list_of(random, |_| Value::atom("used"))]),
 ];
 
@@ -25,7 +26,18 @@ pub(in crate::builtins) const LEFT_OUT: &[LeftOut] = &[
         take delete_object internal_delete_all match match_object select select_reverse select_count \
         internal_select_delete select_replace match_spec_compile is_compiled_ms match_spec_run_r first next last prev \
         first_lookup next_lookup last_lookup prev_lookup slot safe_fixtable update_counter update_element"),
-    (IN_SEQUENCES, "erlang", "match_spec_test"),
+    (IN_SEQUENCES, "erlang", "match_spec_test decode_packet md5_init md5_update md5_final"),
+    (IN_SEQUENCES, "re", "compile import run inspect"),
+    ("it names framestep's library", "re", "version"),
+    (IN_SEQUENCES, "crypto", "hash_nif hash_init_nif hash_update_nif hash_final_nif hash_final_xof_nif hash_info_nif \
+        hash_equals_nif do_exor info_fips hash_algorithms mac_nif mac_init_nif mac_update_nif mac_final_nif \
+        pbkdf2_hmac_nif strong_rand_bytes_nif strong_rand_range_nif rand_uniform_nif rand_seed_nif"),
+    ("they list what framestep has", "crypto", "mac_algorithms cipher_algorithms curve_algorithms kem_algorithms_nif \
+        pubkey_algorithms rsa_opts_algorithms"),
+    (IN_SEQUENCES, "zlib", "open_nif close_nif set_controller_nif deflateInit_nif inflateInit_nif enqueue_nif \
+        deflate_nif inflate_nif deflateEnd_nif inflateEnd_nif deflateReset_nif inflateReset_nif deflateParams_nif \
+        deflateSetDictionary_nif inflateSetDictionary_nif inflateGetDictionary_nif crc32_nif getBufSize_nif \
+        setBufSize_nif getStash_nif setStash_nif clearStash_nif"),
     (IN_SEQUENCES, "atomics", "get put add add_get exchange compare_exchange info"),
     (IN_SEQUENCES, "erts_internal", "atomics_new counters_new counters_get counters_put counters_add counters_info"),
 ];
@@ -35,12 +47,25 @@ pub(in crate::builtins) fn is_exempt(_builtin: &Builtin, _args: &[Value]) -> boo
     false
 }
 
+fn checksum(random: &mut Rng) -> Value {
+    Value::Int(random.i64(0..65_521) << 16 | random.i64(0..65_521))
+}
+
+/// Now and then worth compressing.
+fn repetitive(random: &mut Rng) -> Value {
+    match random.usize(..12) {
+        count @ ..6 => Value::tuple(vec![term(random); count]),
+        _ => term(random),
+    }
+}
+
 fn external_options(random: &mut Rng) -> Value {
     options(
         random,
         &[
             |_| Value::atom("deterministic"),
-            |_| setting("compressed", Value::Int(0)),
+            |_| Value::atom("compressed"),
+            |random| setting("compressed", small(random)),
             |random| setting("minor_version", small(random)),
         ],
     )
@@ -48,8 +73,13 @@ fn external_options(random: &mut Rng) -> Value {
 
 /// A term in the external format, now and then cut short or with a byte too many.
 fn external(random: &mut Rng) -> Value {
-    let options = Value::list([setting("minor_version", Value::Int(random.i64(0..3)))]);
-    let encoded = call("erlang:term_to_binary", &[term(random), options]).unwrap();
+    let options =
+        ["minor_version", "compressed"].map(|name| setting(name, Value::Int(random.i64(0..3))));
+    let encoded = call(
+        "erlang:term_to_binary",
+        &[repetitive(random), Value::list(options)],
+    )
+    .unwrap();
     let mut bytes = encoded.as_bits().unwrap().to_bytes().unwrap();
     match random.u8(..8) {
         0 => bytes.truncate(random.usize(..bytes.len())),

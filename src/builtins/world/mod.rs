@@ -14,7 +14,7 @@ pub use devices::{Devices, STANDARD_ERROR, STANDARD_OUTPUT};
 use output::Output;
 pub use output::Stream;
 
-use super::runtime::{Arrays, Tables};
+use super::runtime::{Arrays, EncodedCode, Entropy, Macs, Streams, Tables};
 use crate::term::{Footprint, Map, Value};
 
 /// Cloning is O(1).
@@ -26,7 +26,11 @@ pub struct World {
     pub living: GenericOrdSet<u64, RcK>,
     pub dictionary: Map,
     pub tables: Tables,
+    pub entropy: Entropy,
     pub(super) arrays: Arrays,
+    pub(super) macs: Macs,
+    pub(super) streams: Streams,
+    pub(super) encoded_code: EncodedCode,
     pub(super) persistent: Map,
     pub(super) atoms: Atoms,
     pub clock: Clock,
@@ -65,6 +69,10 @@ impl World {
             && self.persistent == other.persistent
             && self.tables.looks_like(&other.tables)
             && self.arrays == other.arrays
+            && self.entropy.looks_like(&other.entropy)
+            && self.macs.looks_like(&other.macs)
+            && self.streams.looks_like(&other.streams)
+            && self.encoded_code.looks_like(&other.encoded_code)
     }
 
     /// Counts the memory that it keeps alive, but for the output.
@@ -72,6 +80,7 @@ impl World {
         footprint.add(&[self.dictionary.clone(), self.persistent.clone()].map(Value::from));
         self.tables.add_to(footprint);
         self.arrays.add_to(footprint);
+        self.streams.add_to(footprint);
     }
 
     pub(super) fn is_alive(&self, pid: u64) -> bool {

@@ -2,7 +2,7 @@
 
 use super::rows::{Kind, Rows};
 use super::tables::{Heir, Protection, Table, Transfer, Tuning};
-use super::{because, writable};
+use super::writable;
 use crate::builtins::{Answer, Builtin, Fault, World, argument, effect, result};
 use crate::release::Change;
 use crate::term::{Value, atom};
@@ -55,8 +55,8 @@ fn new(args: &[Value], world: &mut World) -> Answer {
         match argument::option(option)? {
             ("named_table", None) => table.named = true,
             ("compressed", None) => tuning.compressed = true,
-            // The default kind undoes no other.
-            ("set", None) => {}
+            // The defaults undo no other option.
+            ("set" | "protected", None) => {}
             ("keypos", Some(at)) => table.key_index = argument::position(at, (1 << 59) - 1)?,
             ("read_concurrency", Some(on)) => tuning.read_concurrency = argument::boolean(on)?,
             ("write_concurrency", Some(how)) => {
@@ -79,7 +79,7 @@ fn new(args: &[Value], world: &mut World) -> Answer {
     table.tuning.decentralized_counters = concurrent != Some(false)
         && decentralized.unwrap_or(concurrent.is_none() || table.is_ordered());
     if table.named && world.tables.by_name.contains_key(&table.name) {
-        return Err(because("already_exists"));
+        return Err(Fault::because("already_exists"));
     }
     table.id = world.next_unique();
     let handle = table.handle();
@@ -147,10 +147,10 @@ impl World {
             _ => return Err(Fault::BADARG),
         };
         if table.owner != self.process.pid {
-            return Err(because("not_owner"));
+            return Err(Fault::because("not_owner"));
         }
         if table.owner == to {
-            return Err(because("owner"));
+            return Err(Fault::because("owner"));
         }
         let (id, transfer) = (table.id, Transfer::of(table, to, args[2].clone()));
         self.tables.hand_over(id, to);

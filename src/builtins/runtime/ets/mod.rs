@@ -18,11 +18,6 @@ use tables::{Access, Table};
 use crate::builtins::{Fault, World};
 use crate::term::Value;
 
-/// `badarg`, with the cause from which `erl_stdlib_errors` explains it.
-fn because(_cause: &str) -> Fault {
-    Fault::BADARG
-}
-
 fn end_of_table() -> Value {
     Value::atom("$end_of_table")
 }

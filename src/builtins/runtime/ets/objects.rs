@@ -1,12 +1,14 @@
 //! Putting, finding and removing objects by their keys.
 
-use super::rows::Place;
+use smallvec::SmallVec;
+
+use super::rows::{Kind, Place};
 use super::tables::Table;
-use super::{because, readable, writable};
+use super::{readable, writable};
 use crate::builtins::{Answer, Builtin, Fault, World, argument, effect, result};
-use crate::memory;
 use crate::release::Change;
 use crate::term::Value;
+use crate::{interrupt, memory};
 
 pub const BUILTINS: &[Builtin] = &[
     effect("ets", "insert", 2, |args, world| insert(args, world, true)),
@@ -56,11 +58,16 @@ fn insert(args: &[Value], world: &mut World, over_others: bool) -> Answer {
         return Ok(Value::FALSE);
     }
     memory::reserve(count * size_of::<(Place, Value)>())?;
-    let first = count > 1 && !Change::BagsKeepListOrder.applies();
+    let reversed = table.kind() == Kind::Bag && !Change::BagsKeepListOrder.applies();
     let (id, key_index) = (table.id, table.key_index);
     let mut writer = world.tables.write(id);
-    for object in objects() {
-        writer.insert(&argument::tuple(object)?[key_index], object, first);
+    let mut objects = SmallVec::<[_; 1]>::from_iter(objects());
+    if reversed {
+        objects.reverse();
+    }
+    for object in objects {
+        interrupt::poll();
+        writer.insert(&argument::tuple(object)?[key_index], object);
     }
     Ok(Value::TRUE)
 }
@@ -84,7 +91,7 @@ fn lookup_element(args: &[Value], world: &mut World) -> Answer {
     };
     let mut elements = table.rows.of_key(&args[1]).map(|row| element(row.1));
     let Some(first) = elements.next() else {
-        return args.get(3).cloned().ok_or_else(|| because("badkey"));
+        return args.get(3).cloned().ok_or_else(|| Fault::because("badkey"));
     };
     if !table.kind().is_bag() {
         return first;

@@ -201,22 +201,19 @@ impl Rows {
     }
 
     /// Where a new object goes; `None` if a bag has it already.
-    pub fn place_for(&mut self, key: &Value, object: &Value, first: bool) -> Option<Place> {
+    pub fn place_for(&mut self, key: &Value, object: &Value) -> Option<Place> {
         if !self.kind.is_bag() {
             return Some(self.place(key));
         }
         if self.kind == Kind::Bag && self.of_key(key).any(|row| row.1 == object) {
             return None;
         }
-        let serial = match first {
-            true => (self.of_key(key).next()).map(|row| row.0.serial().checked_sub(1)),
-            false => (self.of_key(key).next_back()).map(|row| row.0.serial().checked_add(1)),
-        };
+        let serial = (self.of_key(key).next_back()).map(|row| row.0.serial().checked_add(1));
         match serial.unwrap_or(Some(0)) {
             Some(serial) => Some(self.place_among_equals(key, serial)),
             None => {
                 self.renumber(key);
-                self.place_for(key, object, first)
+                self.place_for(key, object)
             }
         }
     }

@@ -3,7 +3,7 @@
 use super::match_spec::{KeyBound, MatchSpec, keeps_key};
 use super::rows::{Kind, Place, Row, Span};
 use super::tables::Table;
-use super::{because, end_of_table, readable, writable};
+use super::{end_of_table, readable, writable};
 use crate::builtins::{Answer, Builtin, Fault, World, argument, effect, result};
 use crate::term::{Value, atom};
 
@@ -222,7 +222,7 @@ fn select_delete(args: &[Value], world: &mut World) -> Answer {
 fn select_replace(args: &[Value], world: &mut World) -> Answer {
     let table = writable(&args[0], world)?;
     if table.kind() == Kind::Bag {
-        return Err(because("table_type"));
+        return Err(Fault::because("table_type"));
     }
     argument::require(
         args[1]

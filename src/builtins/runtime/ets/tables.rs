@@ -5,10 +5,10 @@ use std::rc::Rc;
 use imbl::shared_ptr::RcK;
 use imbl::{GenericOrdMap, GenericOrdSet};
 
-use super::because;
 use super::rows::{Kind, Place, Rows, Span};
 use super::view::Change;
 use crate::builtins::Fault;
+use crate::interrupt;
 use crate::term::{Atom, Footprint, Map, Value};
 
 /// Cloning is O(1).
@@ -136,9 +136,8 @@ pub(super) struct Writer<'t> {
 }
 
 impl Writer<'_> {
-    /// With `first`, it goes before a bag's other objects of its key.
-    pub fn insert(&mut self, key: &Value, object: &Value, first: bool) {
-        if let Some(place) = self.table.rows.place_for(key, object, first) {
+    pub fn insert(&mut self, key: &Value, object: &Value) {
+        if let Some(place) = self.table.rows.place_for(key, object) {
             self.put(place, object.clone());
         }
     }
@@ -151,6 +150,7 @@ impl Writer<'_> {
     }
 
     pub fn remove(&mut self, place: &Place) {
+        interrupt::poll();
         if let Some(old) = self.table.rows.remove(place) {
             self.change.removed.note(&old);
             if let Some(fixation) = &mut self.table.fixation {
@@ -178,15 +178,15 @@ impl Tables {
         match handle {
             Value::Atom(name) => Ok(self.by_name.get(name).and_then(table)),
             Value::Ref(id) => match table(id) {
-                None if !self.deleted.contains(id) => Err(because("type")),
+                None if !self.deleted.contains(id) => Err(Fault::because("type")),
                 found => Ok(found),
             },
-            _ => Err(because("type")),
+            _ => Err(Fault::because("type")),
         }
     }
 
     pub(super) fn open(&self, handle: &Value, pid: u64, access: Access) -> Result<&Table, Fault> {
-        let table = self.find(handle)?.ok_or_else(|| because("id"))?;
+        let table = self.find(handle)?.ok_or_else(|| Fault::because("id"))?;
         let allowed = match table.protection {
             Protection::Private => access == Access::Info,
             Protection::Protected => access != Access::Write,
@@ -194,7 +194,7 @@ impl Tables {
         };
         match allowed || table.owner == pid {
             true => Ok(table),
-            false => Err(because("access")),
+            false => Err(Fault::because("access")),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Changing elements of an object in a set.
 
 use super::tables::Table;
-use super::{because, writable};
+use super::writable;
 use crate::builtins::{Answer, Builtin, Fault, World, argument, effect, result};
 use crate::release::Change;
 use crate::term::{Value, compare};
@@ -15,19 +15,21 @@ pub const BUILTINS: &[Builtin] = &[
 
 fn update_counter(args: &[Value], world: &mut World) -> Answer {
     let table = writable(&args[0], world)?;
-    let mut elements = elements(table, args)?.ok_or_else(|| because("badkey"))?;
+    let mut elements = elements(table, args, || Fault::because("table_type"))?
+        .ok_or_else(|| Fault::because("badkey"))?;
+    let out_of_range = || Fault::because("position");
     let mut count = |operation: &Value| {
         let (index, increment, limit) = match operation.as_tuple() {
             None => (table.key_index + 1, integer(operation)?, None),
-            Some([at, increment]) => (index(table, at)?, increment, None),
+            Some([at, increment]) => (index(table, at, out_of_range)?, increment, None),
             Some([at, increment, threshold, reset]) => {
                 let limit = (integer(threshold)?, integer(reset)?);
-                (index(table, at)?, increment, Some(limit))
+                (index(table, at, out_of_range)?, increment, Some(limit))
             }
             _ => return Err(Fault::BADARG),
         };
         integer(increment)?;
-        let counter = elements.get_mut(index).ok_or_else(|| because("position"))?;
+        let counter = elements.get_mut(index).ok_or_else(out_of_range)?;
         *counter = sum(counter, increment)?;
         if let Some((threshold, reset)) = limit {
             let order = compare(counter, threshold);
@@ -59,15 +61,19 @@ fn update_counter(args: &[Value], world: &mut World) -> Answer {
 
 fn update_element(args: &[Value], world: &mut World) -> Answer {
     let table = writable(&args[0], world)?;
-    let Some(mut elements) = elements(table, args)? else {
+    let Some(mut elements) = elements(table, args, || Fault::BADARG)? else {
         return Ok(Value::FALSE);
+    };
+    let out_of_range = || match Change::UpdateDefault.applies() {
+        true => Fault::because("position"),
+        false => Fault::BADARG,
     };
     let single = matches!(args[2], Value::Tuple(_)).then_some(&args[2]);
     let mut listed = args[2].iter();
     for change in single.into_iter().chain(listed.by_ref()) {
         let [at, value] = argument::tuple_of(change)?;
-        let element = elements.get_mut(index(table, at)?);
-        *element.ok_or_else(|| because("position"))? = value.clone();
+        let index = index(table, at, out_of_range)?;
+        *elements.get_mut(index).ok_or_else(out_of_range)? = value.clone();
     }
     argument::require(single.is_some() || *listed.rest() == Value::Nil)?;
     store(table.id, table.key_index, elements, world);
@@ -75,27 +81,34 @@ fn update_element(args: &[Value], world: &mut World) -> Answer {
 }
 
 /// The elements of the key's object, or else of the default with that key.
-fn elements(table: &Table, args: &[Value]) -> Result<Option<Vec<Value>>, Fault> {
-    if let Some(default) = args.get(3) {
-        table.key_of(default)?;
+fn elements(
+    table: &Table,
+    args: &[Value],
+    on_bag: fn() -> Fault,
+) -> Result<Option<Vec<Value>>, Fault> {
+    let default = args.get(3);
+    if Change::DefaultsChecked.applies() && default.is_some_and(|it| table.key_of(it).is_err()) {
+        return Err(Fault::because("default"));
     }
     if table.kind().is_bag() {
-        return Err(because("table_type"));
+        return Err(on_bag());
     }
+    default.map(argument::tuple).transpose()?;
     if let Some((_, object)) = table.rows.of_key(&args[1]).next() {
         return Ok(object.as_tuple().map(<[_]>::to_vec));
     }
-    Ok(args.get(3).and_then(Value::as_tuple).map(|default| {
-        let mut elements = default.to_vec();
-        elements[table.key_index] = args[1].clone();
-        elements
-    }))
+    let Some(default) = default else {
+        return Ok(None);
+    };
+    let mut elements = argument::tuple(default)?.to_vec();
+    *elements.get_mut(table.key_index).ok_or(Fault::BADARG)? = args[1].clone();
+    Ok(Some(elements))
 }
 
-fn index(table: &Table, position: &Value) -> Result<usize, Fault> {
+fn index(table: &Table, position: &Value, out_of_range: fn() -> Fault) -> Result<usize, Fault> {
     match usize::try_from(argument::small(position)? - 1) {
-        Ok(index) if index == table.key_index => Err(because("keypos")),
-        index => index.map_err(|_| because("position")),
+        Ok(index) if index == table.key_index => Err(Fault::because("keypos")),
+        index => index.map_err(|_| out_of_range()),
     }
 }
 
@@ -113,5 +126,5 @@ fn sum(left: &Value, right: &Value) -> Answer {
 
 fn store(id: u64, key_index: usize, elements: Vec<Value>, world: &mut World) {
     let key = elements[key_index].clone();
-    (world.tables.write(id)).insert(&key, &Value::tuple(elements), false);
+    (world.tables.write(id)).insert(&key, &Value::tuple(elements));
 }

@@ -1,19 +1,29 @@
 //! Reading the external term format.
 
+use std::rc::Rc;
+
 use num_bigint::{BigInt, Sign};
 
-use super::{FLOAT_TEXT_BYTES, VERSION, tag, unsupported};
+use super::closures::Label;
+use super::{EncodedCode, FLOAT_TEXT_BYTES, VERSION, compression, tag, unsupported};
 use crate::builtins::world::Atoms;
 use crate::builtins::{Answer, Fault, argument, atoms, process, result};
-use crate::memory;
-use crate::term::{Atom, Bits, Fun, Map, Mfa, Value, limit};
+use crate::release::Change;
+use crate::term::{Atom, Bits, Fun, Map, Mfa, Record, RecordShape, Value, limit};
+use crate::{interrupt, memory};
 
 /// A compound term whose parts are being read.
 struct Open {
     /// Where its parts begin and end among the finished terms.
     start: usize,
     end: usize,
-    close: fn(Vec<Value>) -> Answer,
+    close: Close,
+}
+
+enum Close {
+    Plain(fn(Vec<Value>) -> Answer),
+    Record(Rc<RecordShape>),
+    Closure(Box<Label>),
 }
 
 struct Decoder<'d> {
@@ -24,9 +34,27 @@ struct Decoder<'d> {
 }
 
 /// The term at the start of `bytes`, and how many of them it takes.
-pub(super) fn decode(bytes: &[u8], atoms: &mut Atoms, safe: bool) -> Result<(Value, usize), Fault> {
-    let rest = bytes.strip_prefix(&[VERSION]).ok_or(Fault::BADARG)?;
-    let mut decoder = Decoder { rest, atoms, safe };
+pub(super) fn decode(
+    bytes: &[u8],
+    atoms: &mut Atoms,
+    code: &EncodedCode,
+    safe: bool,
+) -> Result<(Value, usize), Fault> {
+    match bytes {
+        [VERSION, tag::COMPRESSED, packed @ ..] => {
+            let (plain, size) = compression::expand(packed)?;
+            let rest = &plain;
+            Ok((term(&mut Decoder { rest, atoms, safe }, code)?, 2 + size))
+        }
+        [VERSION, rest @ ..] => {
+            let mut decoder = Decoder { rest, atoms, safe };
+            Ok((term(&mut decoder, code)?, bytes.len() - decoder.rest.len()))
+        }
+        _ => Err(Fault::BADARG),
+    }
+}
+
+fn term(decoder: &mut Decoder, code: &EncodedCode) -> Answer {
     let (mut open, mut finished) = (Vec::new(), Vec::new());
     while finished.is_empty() || !open.is_empty() {
         let start = finished.len();
@@ -35,20 +63,36 @@ pub(super) fn decode(bytes: &[u8], atoms: &mut Atoms, safe: bool) -> Result<(Val
             open.push(Open { start, end, close });
         };
         match decoder.take(1)?[0] {
-            tag::SMALL_TUPLE => begin(decoder.count(1)?, tuple as fn(_) -> _),
-            tag::TUPLE => begin(decoder.count(4)?, tuple),
-            tag::LIST => begin(decoder.count(4)?.saturating_add(1), list),
-            tag::MAP => begin(decoder.count(4)?.saturating_mul(2), map),
-            tag::EXTERNAL_FUN => begin(3, external_fun),
+            tag::SMALL_TUPLE => begin(decoder.count(1)?, Close::Plain(tuple)),
+            tag::TUPLE => begin(decoder.count(4)?, Close::Plain(tuple)),
+            tag::LIST => begin(decoder.count(4)?.saturating_add(1), Close::Plain(list)),
+            tag::MAP => begin(decoder.count(4)?.saturating_mul(2), Close::Plain(map)),
+            tag::EXTERNAL_FUN => begin(3, Close::Plain(external_fun)),
+            tag::RECORD if Change::NativeRecords.applies() => {
+                let shape = decoder.record_shape()?;
+                begin(shape.fields.len(), Close::Record(Rc::new(shape)));
+            }
+            tag::CLOSURE => {
+                let label = decoder.label()?;
+                begin(label.captured as usize, Close::Closure(Box::new(label)));
+            }
             tag => finished.push(decoder.simple(tag)?),
         }
         while let Some(compound) = open.pop_if(|compound| compound.end == finished.len()) {
-            let parts = finished.drain(compound.start..).collect();
-            finished.push((compound.close)(parts)?);
+            let parts: Vec<_> = finished.drain(compound.start..).collect();
+            finished.push(match compound.close {
+                Close::Plain(close) => close(parts)?,
+                Close::Record(shape) => Value::Record(Rc::new(Record {
+                    shape,
+                    values: parts.into(),
+                })),
+                Close::Closure(label) => code.closure(&label, parts)?,
+            });
         }
         memory::reserve(0)?;
+        interrupt::poll();
     }
-    Ok((finished.swap_remove(0), bytes.len() - decoder.rest.len()))
+    Ok(finished.swap_remove(0))
 }
 
 fn tuple(parts: Vec<Value>) -> Answer {
@@ -117,8 +161,6 @@ impl<'d> Decoder<'d> {
             tag::BIT_STRING => self.bit_string(),
             tag::PID => self.pid(),
             tag::REFERENCE => self.reference(),
-            tag::CLOSURE => Err(unsupported("a closure")),
-            tag::COMPRESSED => Err(unsupported("compression")),
             tag::PORT => Err(unsupported("a port")),
             _ => self.atom(tag).map(Value::from),
         }
@@ -137,6 +179,51 @@ impl<'d> Decoder<'d> {
             true => self.atoms.existing(&text).ok_or(Fault::BADARG),
             false => Ok(self.atoms.make(&text)),
         }
+    }
+
+    fn next_atom(&mut self) -> Result<Atom, Fault> {
+        let tag = self.take(1)?[0];
+        self.atom(tag)
+    }
+
+    fn next_simple(&mut self) -> Answer {
+        let tag = self.take(1)?[0];
+        self.simple(tag)
+    }
+
+    fn record_shape(&mut self) -> Result<RecordShape, Fault> {
+        let (count, flags) = (self.count(4)?, self.count(1)?);
+        let (module, name) = (self.next_atom()?, self.next_atom()?);
+        let fields: Box<[_]> = (0..count)
+            .map(|_| self.next_atom())
+            .collect::<Result<_, _>>()?;
+        let distinct = rustc_hash::FxHashSet::from_iter(&fields).len();
+        argument::require(flags <= 1 && distinct == count)?;
+        Ok(RecordShape {
+            module,
+            name,
+            exported: flags == 1,
+            fields,
+        })
+    }
+
+    fn label(&mut self) -> Result<Label, Fault> {
+        let (_size, arity) = (self.count(4)?, self.take(1)?[0]);
+        let digest = self.take(16)?.try_into().or(Err(Fault::BADARG))?;
+        let (index, captured) = (self.number(4)? as u32, self.number(4)? as u32);
+        let (module, _old_index) = (self.next_atom()?, self.next_simple()?);
+        let (serial, _maker) = (
+            argument::fitting(&self.next_simple()?)?,
+            self.next_simple()?,
+        );
+        Ok(Label {
+            module,
+            index,
+            arity,
+            captured,
+            digest,
+            serial,
+        })
     }
 
     fn large(&mut self, size: usize) -> Answer {
@@ -160,8 +247,7 @@ impl<'d> Decoder<'d> {
 
     /// Whether a pid or reference is of this node, and its next `count` words.
     fn identifier(&mut self, count: usize) -> Result<(bool, Vec<u64>), Fault> {
-        let tag = self.take(1)?[0];
-        let local = self.atom(tag)?.text() == process::NODE;
+        let local = self.next_atom()?.text() == process::NODE;
         let words: Result<_, _> = (0..count).map(|_| self.number(4)).collect();
         Ok((local, words?))
     }

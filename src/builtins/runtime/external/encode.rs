@@ -2,24 +2,31 @@
 
 use num_bigint::{BigInt, Sign};
 
-use super::{FLOAT_TEXT_BYTES, VERSION, tag, unsupported};
+use super::{EncodedCode, FLOAT_TEXT_BYTES, VERSION, tag};
 use crate::builtins::number_writing::{DEFAULT_DIGITS, scientific};
 use crate::builtins::{Fault, process, result};
-use crate::memory;
-use crate::term::{Atom, Bits, Fun, Value, limit, weigh};
+use crate::term::{Atom, Bits, Closure, Fun, Value, limit, weigh};
+use crate::{interrupt, memory};
 
 enum Task<'v> {
     Term(&'v Value),
     ListRest(&'v Value),
+    /// Fills in the size of the closure that ends here, at this place.
+    Size(usize),
 }
 
 struct Encoder<'v> {
     out: Vec<u8>,
     tasks: Vec<Task<'v>>,
     minor_version: i64,
+    code: &'v mut EncodedCode,
 }
 
-pub(super) fn encode(term: &Value, minor_version: i64) -> Result<Vec<u8>, Fault> {
+pub(super) fn encode(
+    term: &Value,
+    minor_version: i64,
+    code: &mut EncodedCode,
+) -> Result<Vec<u8>, Fault> {
     let least = weigh(term, |part| match part {
         Value::Cons(_) => Ok::<_, Fault>(0),
         _ => Ok(1 + part.payload_bytes()),
@@ -29,6 +36,7 @@ pub(super) fn encode(term: &Value, minor_version: i64) -> Result<Vec<u8>, Fault>
         out: vec![VERSION],
         tasks: vec![Task::Term(term)],
         minor_version,
+        code,
     };
     while let Some(task) = encoder.tasks.pop() {
         match task {
@@ -37,8 +45,13 @@ pub(super) fn encode(term: &Value, minor_version: i64) -> Result<Vec<u8>, Fault>
                     .tasks
                     .extend([Task::ListRest(&cell.tail), Task::Term(&cell.head)]);
             }
-            Task::ListRest(term) | Task::Term(term) => encoder.term(term)?,
+            Task::ListRest(term) | Task::Term(term) => encoder.term(term),
+            Task::Size(at) => {
+                let size = (encoder.out.len() - at) as u32;
+                encoder.out[at..][..4].copy_from_slice(&size.to_be_bytes());
+            }
         }
+        interrupt::poll();
         limit::bit_length(encoder.out.len().checked_mul(8))?;
         memory::reserve(0)?;
     }
@@ -65,7 +78,7 @@ impl<'v> Encoder<'v> {
             .extend(words.iter().flat_map(|word| word.to_be_bytes()));
     }
 
-    fn term(&mut self, term: &'v Value) -> Result<(), Fault> {
+    fn term(&mut self, term: &'v Value) {
         match term {
             Value::Nil => self.out.push(tag::NIL),
             Value::Int(small) => self.integer(*small),
@@ -103,17 +116,32 @@ impl<'v> Encoder<'v> {
                 self.tasks
                     .extend(record.values.iter().rev().map(Task::Term));
             }
-            Value::Fun(fun) => {
-                let Fun::External(mfa) = **fun else {
-                    return Err(unsupported("a closure"));
-                };
-                self.out.push(tag::EXTERNAL_FUN);
-                self.atom(mfa.module);
-                self.atom(mfa.function);
-                self.integer(mfa.arity as i64);
-            }
+            Value::Fun(fun) => match &**fun {
+                Fun::Closure(closure) => self.closure(closure),
+                Fun::External(mfa) => {
+                    self.out.push(tag::EXTERNAL_FUN);
+                    self.atom(mfa.module);
+                    self.atom(mfa.function);
+                    self.integer(mfa.arity as i64);
+                }
+            },
         }
-        Ok(())
+    }
+
+    fn closure(&mut self, closure: &'v Closure) {
+        let label = self.code.label(closure);
+        self.tasks.push(Task::Size(self.out.len() + 1));
+        self.header::<4>(tag::CLOSURE, 0);
+        self.out.push(label.arity);
+        self.out.extend(label.digest);
+        self.words(&[label.index, label.captured]);
+        self.atom(label.module);
+        self.integer(label.index.into());
+        self.integer(label.serial.into());
+        // Who made it is not kept.
+        self.term(&Value::Pid(0));
+        self.tasks
+            .extend(closure.captured.iter().rev().map(Task::Term));
     }
 
     fn integer(&mut self, number: i64) {

@@ -1,23 +1,23 @@
-//! The external term format, for every term but closures.
+//! The external term format.
 
+mod closures;
+mod compression;
 mod decode;
 mod encode;
 
+pub use closures::EncodedCode;
+
 use crate::builtins::{Answer, Builtin, Fault, World, argument, effect, pure};
+use crate::release::Change;
 use crate::term::Value;
 
 pub(super) const BUILTINS: &[Builtin] = &[
-    pure("erlang", "term_to_binary", 1, |args| {
-        encoded(args).map(Value::binary)
-    }),
-    pure("erlang", "term_to_binary", 2, |args| {
-        encoded(args).map(Value::binary)
-    }),
-    pure("erlang", "term_to_iovec", 1, to_iovec),
-    pure("erlang", "term_to_iovec", 2, to_iovec),
-    pure("erlang", "external_size", 1, |args| {
-        Ok(encoded(args)?.len().into())
-    }),
+    effect("erlang", "term_to_binary", 1, to_binary),
+    effect("erlang", "term_to_binary", 2, to_binary),
+    effect("erlang", "term_to_iovec", 1, to_iovec),
+    effect("erlang", "term_to_iovec", 2, to_iovec),
+    pure("erlang", "external_size", 1, size),
+    pure("erlang", "external_size", 2, size),
     effect("erlang", "binary_to_term", 1, from_binary),
     effect("erlang", "binary_to_term", 2, from_binary),
 ];
@@ -60,21 +60,46 @@ fn unsupported(what: &str) -> Fault {
     Fault::Unsupported(format!("{what} in the external term format"))
 }
 
-fn encoded(args: &[Value]) -> Result<Vec<u8>, Fault> {
-    let mut minor_version = 1;
+/// The minor version and the level of compression.
+fn options(args: &[Value]) -> Result<(i64, i32), Fault> {
+    let modern = Change::Utf8Atoms.applies();
+    let (mut minor_version, mut level) = (if modern { 2 } else { 1 }, 0);
+    let (mut local, mut deterministic) = (false, false);
     for option in argument::list(args.get(1).unwrap_or(&Value::Nil))? {
         match argument::option(option)? {
             ("minor_version", Some(&Value::Int(version @ 0..=2))) => minor_version = version,
-            // The BEAM, too, may answer without compressing.
-            ("deterministic", None) | ("compressed", None | Some(Value::Int(0..=9))) => {}
+            ("compressed", None) => level = libz_sys::Z_DEFAULT_COMPRESSION,
+            ("compressed", Some(&Value::Int(given @ 0..=9))) => level = given as i32,
+            ("deterministic", None) => deterministic = true,
+            // Its format is unspecified, so the usual one will do.
+            ("local", None) if modern => local = true,
             _ => return Err(Fault::BADARG),
         }
     }
-    encode::encode(&args[0], minor_version)
+    argument::require(!(local && deterministic)).map(|()| (minor_version, level))
 }
 
-fn to_iovec(args: &[Value]) -> Answer {
-    Ok(Value::list([Value::binary(encoded(args)?)]))
+fn to_binary(args: &[Value], world: &mut World) -> Answer {
+    let (minor_version, level) = options(args)?;
+    let mut code = world.encoded_code.clone();
+    let mut bytes = encode::encode(&args[0], minor_version, &mut code)?;
+    if level != 0 {
+        bytes = compression::compress(bytes, level)?;
+    }
+    world.encoded_code = code;
+    Ok(Value::binary(bytes))
+}
+
+fn to_iovec(args: &[Value], world: &mut World) -> Answer {
+    to_binary(args, world).map(|binary| Value::list([binary]))
+}
+
+fn size(args: &[Value]) -> Answer {
+    for option in args.get(1).into_iter().flat_map(Value::iter) {
+        argument::require(argument::option(option)?.0 != "compressed")?;
+    }
+    let bytes = encode::encode(&args[0], options(args)?.0, &mut EncodedCode::default())?;
+    Ok(bytes.len().into())
 }
 
 fn from_binary(args: &[Value], world: &mut World) -> Answer {
@@ -87,7 +112,12 @@ fn from_binary(args: &[Value], world: &mut World) -> Answer {
         }
     }
     let mut atoms = world.atoms.clone();
-    let (term, size) = decode::decode(&argument::bytes(&args[0])?, &mut atoms, safe)?;
+    let (term, size) = decode::decode(
+        &argument::bytes(&args[0])?,
+        &mut atoms,
+        &world.encoded_code,
+        safe,
+    )?;
     world.atoms = atoms;
     Ok(if used {
         Value::tuple([term, size.into()])

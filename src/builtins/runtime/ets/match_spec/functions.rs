@@ -7,7 +7,7 @@ use crate::term::{Atom, Mfa, Value, atom};
 pub(super) type Function = fn(&[Value]) -> Answer;
 
 /// Those of `erlang`, after the change that allows them.
-const GUARD_FUNCTIONS: [(Option<Change>, &str); 4] = [
+const GUARD_FUNCTIONS: [(Option<Change>, &str); 3] = [
     (
         None,
         "*/2 +/1 +/2 -/1 -/2 //2 /=/2 </2 =/=/2 =:=/2 =</2 ==/2 >/2 >=/2 abs/1 band/2 \
@@ -17,10 +17,9 @@ const GUARD_FUNCTIONS: [(Option<Change>, &str); 4] = [
          is_reference/1 is_tuple/1 length/1 map_get/2 map_size/1 node/0 node/1 not/1 rem/2 \
          round/1 size/1 tl/1 trunc/1 xor/2",
     ),
-    (Some(Change::MatchSpecMinMax), "max/2 min/2"),
     (
         Some(Change::MatchSpecGuards),
-        "ceil/1 floor/1 is_bitstring/1 is_boolean/1 is_function/2 tuple_size/1",
+        "ceil/1 floor/1 is_bitstring/1 is_boolean/1 is_function/2 max/2 min/2 tuple_size/1",
     ),
     (Some(Change::IntegerRangeTest), "is_integer/3"),
 ];

@@ -10,8 +10,8 @@ pub(super) use keys::{KeyBound, keeps_key};
 use pattern::Pattern;
 
 use crate::builtins::Fault;
-use crate::memory;
 use crate::term::{Atom, Value};
+use crate::{interrupt, memory};
 
 #[derive(Default)]
 pub(super) struct MatchSpec {
@@ -94,6 +94,7 @@ impl MatchSpec {
     /// What the first clause that accepts the object gives.
     pub fn run(&mut self, object: &Value, pid: u64) -> Result<Option<Value>, Fault> {
         memory::reserve(0)?;
+        interrupt::poll();
         'clauses: for clause in &self.clauses {
             if !clause.pattern.matches(object, &mut self.bindings) {
                 continue;
