@@ -40,6 +40,8 @@ changes! {
     SmallerIntegers = 26,
     /// Standard output takes the option `echo`.
     EchoOption = 26,
+    /// Standard input is read as UTF-8, and no longer as Latin-1.
+    UnicodeInput = 26,
     /// `$\^?` is 127, and no longer 31.
     CaretDelete = 26,
     /// The `error_info` of `io` names the request that failed.

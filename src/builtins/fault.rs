@@ -1,7 +1,9 @@
 //! The ways in which a built-in gives no value.
 
 use std::fmt;
+use std::rc::Rc;
 
+use super::outside::Question;
 use crate::memory::OutOfMemory;
 use crate::term::limit::TooLarge;
 use crate::term::{Atom, Mfa, Value, atom, segment, spell};
@@ -55,6 +57,8 @@ pub enum Fault {
     Unsupported(String),
     /// The work takes calls of a fun, so this function does it, with these arguments.
     Delegate(Mfa, Vec<Value>),
+    /// It can be called again once the answer is on record.
+    Asks(Rc<Question>),
     OutOfMemory,
     /// `erlang:halt`.
     Halt(Status),

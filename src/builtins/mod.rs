@@ -22,6 +22,7 @@ mod modules;
 mod number_reading;
 mod number_writing;
 pub mod otp;
+pub mod outside;
 mod persistent;
 mod process;
 mod records;
@@ -45,7 +46,7 @@ pub use fault::{Class, Fault, Status};
 pub use io::print_report;
 pub use modules::is_described;
 pub use process::{MAX_PROCESSES, NODE};
-pub use world::{Clock, Running, STANDARD_ERROR, STANDARD_OUTPUT, Stream, World};
+pub use world::{Clock, Devices, Running, STANDARD_ERROR, STANDARD_OUTPUT, Stream, World};
 
 use crate::release::Change;
 use crate::term::{Atom, Mfa, Value};
@@ -154,7 +155,11 @@ pub fn all() -> impl Iterator<Item = &'static Builtin> {
 }
 
 fn of_any_release() -> impl Iterator<Item = &'static Builtin> {
-    FAMILIES.iter().chain(runtime::FAMILIES).copied().flatten()
+    [FAMILIES, runtime::FAMILIES, outside::FAMILIES]
+        .into_iter()
+        .flatten()
+        .copied()
+        .flatten()
 }
 
 const fn builtin(

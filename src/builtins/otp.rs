@@ -114,7 +114,10 @@ mod tests {
                 // Core Erlang from a newer compiler calls these under any release.
                 let is_compilers = builtin.function.starts_with("mc_");
                 // Their native functions are not exported.
-                let is_private = matches!(builtin.module, "zlib" | "crypto");
+                let is_private = matches!(
+                    builtin.module,
+                    "zlib" | "crypto" | "prim_file" | "prim_buffer"
+                );
                 let is_listed = table.exports_of(module).is_some() && !is_compilers && !is_private;
                 assert!(
                     !is_listed || table.export(mfa).is_some(),

@@ -10,6 +10,23 @@ pub(super) const BUILTINS: &[Builtin] = &[
     pure("file", "native_name_encoding", 0, |_| {
         Ok(Value::atom("utf8"))
     }),
+    // The system is built without dynamic tracing.
+    pure("erlang", "dt_spread_tag", 1, |_| Ok(Value::TRUE)),
+    pure("erlang", "dt_restore_tag", 1, |_| Ok(Value::TRUE)),
+    pure("erlang", "dt_put_tag", 1, |_| Ok(Value::atom("undefined"))),
+    pure("erlang", "dt_get_tag", 0, |_| Ok(Value::atom("undefined"))),
+    pure("erlang", "dt_get_tag_data", 0, |_| {
+        Ok(Value::atom("undefined"))
+    }),
+    pure("erlang", "dt_prepend_vm_tag_data", 1, |args| {
+        Ok(args[0].clone())
+    }),
+    pure("erlang", "dt_append_vm_tag_data", 1, |args| {
+        Ok(args[0].clone())
+    }),
+    pure("error_logger", "warning_map", 0, |_| {
+        Ok(Value::atom("warning"))
+    }),
     pure("os", "type", 0, |_| Ok(os_type())),
     pure("erl_features", "configurable", 0, |_| {
         Ok(atoms(features().map(|feature| &feature.name)))
@@ -88,6 +105,7 @@ fn system_info(args: &[Value], world: &mut World) -> Answer {
         Some("nif_version") => Value::string(release.versions().nif),
         Some("machine") => Value::string("BEAM"),
         Some("os_type") => os_type(),
+        Some("os_version") => return world.installed("os_version"),
         Some("wordsize") => Value::Int(8),
         Some("endian") => Value::atom("little"),
         Some("schedulers" | "schedulers_online") => Value::Int(1),

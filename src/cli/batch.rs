@@ -131,6 +131,12 @@ impl Batch {
         if let Some(rule) = machine.rule() {
             heading = heading.text(Style::Rule, format!("  {rule}"));
         }
+        if machine.is_concurrent() {
+            heading = heading.text(
+                Style::Strong,
+                format!("  {}", machine.title_of(machine.pid())),
+            );
+        }
         let depth = grouped(machine.stack().depth() as u64);
         let place = format!("  depth {depth}  {}", program.location(machine.focus()));
         let mut rows = vec![heading.text(Style::Dim, place)];

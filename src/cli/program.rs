@@ -119,6 +119,7 @@ impl LoadingArgs {
             defines: self.defines.clone(),
             optimise: self.optimise,
             otp: self.otp,
+            ..Options::default()
         }
     }
 }

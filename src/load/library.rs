@@ -1,6 +1,9 @@
 //! Where the text of a module comes from.
 
+mod code_path;
+
 use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
@@ -21,6 +24,10 @@ const EXTENSIONS: [&str; 6] = ["core", "CORE", "erl", "ERL", "beam", "BEAM"];
 pub struct Options {
     /// Where to look for a missing module, in order.
     pub path: Vec<PathBuf>,
+    /// Folders of applications, each with an `ebin` and perhaps a `priv`. They head the code path.
+    pub applications: Vec<PathBuf>,
+    /// The environments of applications, each text as a `sys.config` has it. A later one wins.
+    pub configuration: Vec<String>,
     /// erlc's `-I`.
     pub includes: Vec<PathBuf>,
     /// erlc's `-D`: `NAME` or `NAME=TERM`.
@@ -43,8 +50,10 @@ pub enum Search {
 pub struct Library {
     options: Options,
     compiler: Compiler,
-    /// The folders that escripts have added to the path.
+    /// The folders that escripts and the run have added to the path.
     script_path: RefCell<Vec<PathBuf>>,
+    /// The modules that were looked for in vain.
+    missing: RefCell<BTreeSet<&'static str>>,
 }
 
 impl Library {
@@ -53,6 +62,7 @@ impl Library {
             compiler: Compiler::new(options.clone()),
             options,
             script_path: RefCell::default(),
+            missing: RefCell::default(),
         }
     }
 
@@ -143,6 +153,11 @@ impl Library {
             Some(file) => self.read(&file).map(Search::Found),
             None => self.search_otp(wanted),
         };
+        if let (Ok(Search::Undefined), Listing::Unknown | Listing::Elixir) =
+            (&found, catalogue::look_up(wanted))
+        {
+            self.missing.borrow_mut().insert(wanted.module.text());
+        }
         found.unwrap_or_else(|error| {
             Search::Unavailable(format!("{wanted} cannot be loaded: {error:#}"))
         })
@@ -157,10 +172,9 @@ impl Library {
     }
 
     fn file_on_path(&self, module: &str) -> Option<PathBuf> {
-        let files_in = |folder: &Path| EXTENSIONS.map(|end| folder.join(format!("{module}.{end}")));
-        let script_path = self.script_path.borrow();
-        let folders = self.options.path.iter().chain(&*script_path);
-        (folders.flat_map(|folder| files_in(folder))).find(|file| file.is_file())
+        let (ebins, added) = (Vec::from_iter(self.ebins()), self.script_path.borrow());
+        let mut folders = self.options.path.iter().chain(&ebins).chain(&*added);
+        folders.find_map(|folder| file_in(folder, module))
     }
 
     fn search_otp(&self, wanted: Mfa) -> Result<Search> {
@@ -221,6 +235,11 @@ impl Library {
             _ => Ok(Search::Undefined),
         }
     }
+}
+
+fn file_in(folder: &Path, module: &str) -> Option<PathBuf> {
+    let files = EXTENSIONS.map(|end| folder.join(format!("{module}.{end}")));
+    files.into_iter().find(|file| file.is_file())
 }
 
 /// A program makes up module names, and none may lead out of the folder that is searched.

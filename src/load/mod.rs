@@ -6,6 +6,7 @@ mod compiler;
 mod entry;
 mod escript;
 mod library;
+pub mod outside;
 mod prelude;
 mod request;
 pub mod samples;

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 
 use super::entry::{self, Entry};
+use super::outside::installation;
 use super::{Options, Unit, Workspace};
-use crate::builtins::Clock;
+use crate::builtins::{Clock, Devices};
 use crate::machine::Limits;
 use crate::node::Node;
 use crate::term::FunId;
@@ -119,6 +120,20 @@ impl Request {
         };
         if let Some(offset) = self.clock {
             start.world_mut().clock = Clock::starting_at(offset);
+        }
+        for configuration in installation::configurations(&self.options.configuration)? {
+            start.world_mut().configure(&configuration);
+        }
+        let called = self
+            .call
+            .as_deref()
+            .unwrap_or_default()
+            .trim_start_matches('\'');
+        if first_module
+            .map_or(called, |it| it.text())
+            .starts_with("Elixir.")
+        {
+            start.world_mut().devices = Devices::of_elixir();
         }
         let name = self.inputs.first().map(Input::name);
         Ok(Loaded {

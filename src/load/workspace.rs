@@ -1,5 +1,6 @@
 //! A program that loads modules as its calls reach them, and runs within limits.
 
+mod questions;
 mod sources;
 
 use std::path::Path;
@@ -10,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use self::sources::Sources;
 use super::library::{Library, Options, Search};
+use super::prelude;
 use crate::builtins;
 use crate::interrupt::{self, Interrupted};
 use crate::machine::{
@@ -26,6 +28,8 @@ pub struct Workspace {
     program: Program,
     library: Library,
     pub limits: Limits,
+    /// Whether a program that wants input is given standard input, rather than stopped.
+    pub reads_input: bool,
     /// Indices into the program's modules.
     modules: FxHashMap<(Place, Atom), usize>,
     /// The memory that code takes, which is not the run's.
@@ -77,6 +81,7 @@ impl Workspace {
             program,
             library,
             limits,
+            reads_input: false,
             modules: FxHashMap::default(),
             code_bytes: 0,
             sources: Sources::default(),
@@ -257,13 +262,20 @@ impl Workspace {
         if let Some(module) = self.module(name) {
             return Ok(module.export(wanted).unwrap_or(Target::Undefined));
         }
+        let name = prelude::stand_in(name);
         if self.module_in(Place::Prelude, name).is_none()
             && let Some(text) = self.library.prelude(name)
         {
             self.add(text, Place::Prelude, Provenance::Search(name))?;
         }
-        let in_prelude = self.module_in(Place::Prelude, name);
-        if let Some(target) = in_prelude.and_then(|module| module.export(wanted)) {
+        let (in_prelude, own) = (
+            self.module_in(Place::Prelude, name),
+            Mfa {
+                module: name,
+                ..wanted
+            },
+        );
+        if let Some(target) = in_prelude.and_then(|module| module.export(own)) {
             return Ok(target);
         }
         self.find_in_files(wanted)
@@ -367,6 +379,7 @@ impl Workspace {
                 self.target(function);
                 return Ok(());
             }
+            Halt::Asks(question) => return self.answer(&question, machine),
             Halt::Finished => machine.final_result().expect("it has finished"),
             Halt::Request(_) => unreachable!("the node answers its machine"),
             Halt::Deadlock(waits) => Outcome::Deadlock(waits),
@@ -375,7 +388,7 @@ impl Workspace {
                 Outcome::Unsupported(machine.in_users_terms(&self.program, &lack))
             }
             Halt::Halted(status) => Outcome::Halted(status),
-            Halt::OutOfMemory => Outcome::Limit(Limit::Memory(self.limits.memory)),
+            Halt::OutOfMemory => self.out_of_memory(),
         })
     }
 }

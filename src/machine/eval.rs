@@ -289,6 +289,7 @@ pub(super) fn conclude(
         Err(Fault::Unsupported(what)) => {
             return Err(Halt::Unsupported(format!("{what} is not supported")));
         }
+        Err(Fault::Asks(question)) => return Err(Halt::Asks(question)),
         Err(Fault::Halt(status)) => return Err(Halt::Halted(status)),
         Err(Fault::OutOfMemory) => return Err(Halt::OutOfMemory),
     };

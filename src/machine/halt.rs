@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::{Request, Rule};
 use crate::builtins::Status;
+use crate::builtins::outside::Question;
 use crate::memory::OutOfMemory;
 use crate::term::{Mfa, Value, spell};
 
@@ -19,6 +20,8 @@ pub enum Halt {
     Halted(Status),
     /// The step can be taken once this function has been linked.
     Needs(Mfa),
+    /// The step can be taken once the answer is on record.
+    Asks(Rc<Question>),
     /// The step is for the layer above to take.
     Request(Rc<Request>),
     /// Nothing can ever wake the main process. The text says who waits where.

@@ -53,6 +53,8 @@ pub enum Limit {
     Steps(u64),
     Memory(Size),
     Interrupted,
+    /// It can go on once it has been given a line.
+    Input,
 }
 
 impl fmt::Display for Limit {
@@ -67,6 +69,7 @@ impl fmt::Display for Limit {
                 "the run reached the memory limit of {size}; --max-memory raises it"
             ),
             Self::Interrupted => f.write_str("the run was interrupted"),
+            Self::Input => f.write_str("the program waits for input"),
         }
     }
 }

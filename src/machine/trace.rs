@@ -56,6 +56,7 @@ impl Machine {
             entries.push(operation_entry(program.expr(site), self.stack.last(held)));
         }
         self.add_callers(program, &mut entries);
+        entries.truncate(self.world.backtrace_depth());
         Value::list(entries)
     }
 
@@ -64,7 +65,7 @@ impl Machine {
         let mut call = self.stack.call();
         let mut previous = None;
         for frame in self.stack.frames().take(MAX_FRAMES_SEARCHED) {
-            if entries.len() == MAX_ENTRIES {
+            if entries.len() >= self.world.backtrace_depth() {
                 return;
             }
             let node = frame.frame.node;

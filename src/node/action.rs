@@ -68,6 +68,7 @@ pub enum Action {
     Processes,
     /// Gives the process that the runtime system's own reports went to.
     SetSystemLogger(Value),
+    SetBacktraceDepth(usize),
     Set(Option<Pid>, Atom, Value),
     SetGroupLeader {
         leader: Pid,

@@ -105,6 +105,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     erlang("processes", &[0], |_| Ok(Action::Processes)),
     erlang("system_flag", &[2], |args| match (argument::name(&args[0])?, &args[1]) {
         ("system_logger", Value::Pid(_) | Value::Atom(_)) => Ok(Action::SetSystemLogger(args[1].clone())),
+        ("backtrace_depth", depth) => argument::fitting(depth).map(Action::SetBacktraceDepth),
         _ => Err(Fault::unsupported_item(&args[0])),
     }),
     erlang("group_leader", &[2], |args| {

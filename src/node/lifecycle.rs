@@ -145,6 +145,7 @@ impl Node {
         let mut to_tell = Queue::default();
         let world = self.machine.world_mut();
         world.living.remove(&me.0);
+        world.outside.process_ended(me.0);
         for transfer in (world.tables).process_ended(me.0, |pid| world.living.contains(&pid)) {
             to_tell.push_back((Pid(transfer.to), Signal::message(transfer.message)));
         }

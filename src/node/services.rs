@@ -35,7 +35,7 @@ const fn service(names: &'static [&'static str], tables: &'static [&'static str]
 
 pub(super) const LOGGER: &Service = &SERVICES[2];
 
-pub(super) static SERVICES: [Service; 6] = [
+pub(super) static SERVICES: [Service; 9] = [
     Service {
         pid: Some(Pid(STANDARD_OUTPUT)),
         ..service(&["user"], &[])
@@ -63,6 +63,9 @@ pub(super) static SERVICES: [Service; 6] = [
         &["global_name_server"],
         &["global_names", "global_locks", "global_pid_names"],
     ),
+    service(&["file_server_2"], &["file_io_servers"]),
+    service(&["rex"], &[]),
+    service(&["erl_signal_server"], &[]),
 ];
 
 impl Service {

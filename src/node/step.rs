@@ -192,6 +192,10 @@ impl Node {
             Action::Set(pid, flag, value) => {
                 (Rule::XSet, self.set(pid.unwrap_or(me), flag, value)?.into())
             }
+            Action::SetBacktraceDepth(depth) => (
+                Rule::XSet,
+                Value::from(self.machine.world_mut().set_backtrace_depth(depth)).into(),
+            ),
             Action::SetSystemLogger(logger) => (
                 Rule::XSet,
                 std::mem::replace(&mut self.system_logger, logger).into(),

@@ -8,6 +8,7 @@ mod field;
 mod float;
 mod format;
 mod one_line;
+mod options;
 mod outline;
 mod printable;
 #[cfg(test)]
@@ -23,7 +24,6 @@ use self::one_line::{Depth, KeyOrder, Style};
 use self::printable::Encoding;
 use super::{Answer, Builtin, Fault, Stream, World, effect, pure};
 use crate::memory;
-use crate::release::Change;
 use crate::term::{Value, atom};
 
 /// The row of a function of `io` that uses standard I/O, or else the device that it is given first.
@@ -53,8 +53,12 @@ pub(super) const BUILTINS: &[Builtin] = &[
     device!("nl", 1, named nl),
     device!("write", 1, write),
     device!("write", 2, named write),
-    device!("setopts", 1, |args, _| setopts(args)),
-    device!("setopts", 2, named | args, _ | setopts(args)),
+    effect("io", "setopts", 1, options::set),
+    effect("io", "setopts", 2, options::set),
+    effect("framestep_device", "setopts", 2, |args, world| {
+        options::apply(&args[1], args[0] == Value::atom("standard_io"), world)
+    }),
+    effect("framestep_device", "options", 0, options::of_input),
     effect("framestep_device", "write", 2, |args, world| {
         let is_error = args[0] == Value::atom("standard_error");
         let stream = if is_error {
@@ -65,16 +69,8 @@ pub(super) const BUILTINS: &[Builtin] = &[
         on_stream(stream, &args[1..], world, put_chars)
     }),
     pure("io", "printable_range", 0, |_| Ok(Value::atom("latin1"))),
-    pure("io", "columns", 0, not_available),
-    pure("io", "rows", 0, not_available),
-    pure("io", "fread", 2, read),
-    pure("io", "fread", 3, read),
-    pure("io", "get_chars", 2, read),
-    pure("io", "get_chars", 3, read),
-    pure("io", "get_line", 1, read),
-    pure("io", "get_line", 2, read),
-    pure("io", "read", 1, read),
-    pure("io", "read", 2, read),
+    device!("columns", 0, |_, _| not_available()),
+    device!("rows", 0, |_, _| not_available()),
     pure("io_lib", "format", 2, format_to_list),
     pure("io_lib", "fwrite", 2, format_to_list),
     effect("erlang", "display", 1, display),
@@ -137,29 +133,6 @@ fn display(args: &[Value], world: &mut World) -> Answer {
     Ok(Value::TRUE)
 }
 
-/// The options choose an encoding, or concern input, so none changes anything here.
-fn setopts(args: &[Value]) -> Answer {
-    let is_known = |option: &Value| match (option.as_atom(), option.as_tuple()) {
-        (Some(flag), _) => matches!(flag.text(), "binary" | "list" | "latin1" | "unicode"),
-        (_, Some([Value::Atom(name), Value::Atom(setting)])) => match (name.text(), setting.text())
-        {
-            ("binary", "true" | "false") | ("encoding", "latin1" | "unicode" | "utf8") => true,
-            ("echo", "true" | "false") => Change::EchoOption.applies(),
-            ("log", "none" | "output" | "input" | "all") => Change::LogOption.applies(),
-            _ => false,
-        },
-        _ => false,
-    };
-    match args[0].to_vec() {
-        Some(options) if options.iter().all(is_known) => Ok(atom::OK.into()),
-        _ => not_available(args),
-    }
-}
-
-fn not_available(_: &[Value]) -> Answer {
+fn not_available() -> Answer {
     Ok(Value::tuple([atom::ERROR.into(), Value::atom("enotsup")]))
-}
-
-fn read(_: &[Value]) -> Answer {
-    Err(Fault::Unsupported("reading input".to_owned()))
 }

@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::random::*;
 use crate::builtins::Builtin;
+use crate::builtins::outside::signatures as outside;
 use crate::builtins::runtime::signatures as runtime;
 use crate::term::{Map, Value};
 
@@ -118,6 +119,7 @@ pub(super) fn generators(builtin: &Builtin) -> Option<&'static [Generator]> {
     let entry = COMPARED
         .iter()
         .chain(runtime::COMPARED)
+        .chain(outside::COMPARED)
         .find(|(module, names, _)| is_among(builtin, module, names));
     entry.map(|(_, _, generators)| &generators[..builtin.arity])
 }
@@ -134,6 +136,7 @@ fn every_native_is_compared_with_the_beam_or_left_out_for_a_reason() {
         let left_out = LEFT_OUT
             .iter()
             .chain(runtime::LEFT_OUT)
+            .chain(outside::LEFT_OUT)
             .any(|(_, module, names)| is_among(builtin, module, names));
         let name = (builtin.module, builtin.function, builtin.arity);
         assert_ne!(generators(builtin).is_some(), left_out, "{name:?}");

@@ -12,9 +12,22 @@ pub const STANDARD_ERROR: u64 = 62;
 pub struct Devices {
     is_output_renamed: bool,
     is_error_renamed: bool,
+    /// Whether input is given as binaries.
+    pub is_binary: bool,
+    /// Whether input is read as UTF-8, if the program has said.
+    pub is_unicode: Option<bool>,
 }
 
 impl Devices {
+    /// As Elixir sets standard input up.
+    pub fn of_elixir() -> Self {
+        Self {
+            is_binary: true,
+            is_unicode: Some(true),
+            ..Self::default()
+        }
+    }
+
     pub fn rename(&mut self, server: u64, has_its_name: bool) {
         match server {
             STANDARD_OUTPUT => self.is_output_renamed = !has_its_name,

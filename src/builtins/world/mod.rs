@@ -4,6 +4,7 @@ mod atoms;
 mod clock;
 mod devices;
 mod output;
+mod settings;
 
 use imbl::GenericOrdSet;
 use imbl::shared_ptr::RcK;
@@ -14,6 +15,7 @@ pub use devices::{Devices, STANDARD_ERROR, STANDARD_OUTPUT};
 use output::Output;
 pub use output::Stream;
 
+use super::outside::Outside;
 use super::runtime::{Arrays, EncodedCode, Entropy, Macs, Streams, Tables};
 use crate::term::{Footprint, Map, Value};
 
@@ -35,6 +37,9 @@ pub struct World {
     pub(super) atoms: Atoms,
     pub clock: Clock,
     pub devices: Devices,
+    pub outside: Outside,
+    /// If the program has set one.
+    backtrace_depth: Option<u8>,
     /// What `erlang:now/0`, which never repeats itself, last gave. In microseconds.
     pub(super) last_now: i64,
     /// What `erlang:statistics/1` last gave. In milliseconds.
@@ -68,6 +73,7 @@ impl World {
             && self.dictionary == other.dictionary
             && self.persistent == other.persistent
             && self.tables.looks_like(&other.tables)
+            && self.outside.looks_like(&other.outside)
             && self.arrays == other.arrays
             && self.entropy.looks_like(&other.entropy)
             && self.macs.looks_like(&other.macs)
@@ -81,6 +87,7 @@ impl World {
         self.tables.add_to(footprint);
         self.arrays.add_to(footprint);
         self.streams.add_to(footprint);
+        self.outside.add_to(footprint);
     }
 
     pub(super) fn is_alive(&self, pid: u64) -> bool {
@@ -91,6 +98,7 @@ impl World {
     pub fn aside(&self) -> Self {
         Self {
             output: Output::default(),
+            outside: self.outside.aside(),
             ..self.clone()
         }
     }

@@ -158,6 +158,10 @@ impl Side {
                     let lack = format!("{request} needs processes, which equiv does not run");
                     break End::Open(Bound::Unsupported(lack));
                 }
+                Err(Halt::Asks(question)) => {
+                    let lack = format!("it needs {question}, which equiv does not read");
+                    break End::Open(Bound::Unsupported(lack));
+                }
                 Err(Halt::Deadlock(_)) => unreachable!("only a node can deadlock"),
                 Err(Halt::OutOfMemory) => break End::Open(Bound::Memory),
                 Err(Halt::Finished) => {

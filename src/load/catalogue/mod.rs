@@ -18,6 +18,8 @@ const PRELOADED_LIBRARIES: [&str; 9] = [
 
 pub const NATIVE: &str = "is built into the BEAM, and framestep does not have it";
 const PORTS: &str = "needs a port, and a debugged program has none";
+const NETWORK: &str = "needs the network, which a debugged program cannot reach";
+const CODE: &str = "needs the code server, and a debugged program cannot load or unload code";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Listing {
@@ -40,6 +42,13 @@ pub fn look_up(wanted: Mfa) -> Listing {
     let (module, function) = (wanted.module.text(), wanted.function.text());
     if module.starts_with("Elixir.") || module == "elixir" || module.starts_with("elixir_") {
         return Listing::Elixir;
+    }
+    // Without their servers these would fail as they never do on the BEAM.
+    match (module, function) {
+        (_, "module_info") => {}
+        ("code_server", _) => return Listing::Unsupported(CODE),
+        ("inet_db" | "inet_gethost_native", _) => return Listing::Unsupported(NETWORK),
+        _ => {}
     }
     let table = Table::current();
     let Some(application) = table.application_of(wanted.module) else {

@@ -19,7 +19,7 @@ pub struct Otp {
     pub version: String,
     /// The folders of the applications, in the order in which the BEAM searches them.
     pub applications: Vec<PathBuf>,
-    root: PathBuf,
+    pub root: PathBuf,
 }
 
 impl Otp {

@@ -1,7 +1,7 @@
 %% Starts the services of a booted system, each when a program first needs it.
 -module(framestep_boot).
 -export([user/0, standard_error/0, logger/0, application_controller/0, kernel_sup/0,
-         global_name_server/0]).
+         global_name_server/0, file_server_2/0, rex/0, erl_signal_server/0]).
 -export([init/1]).
 
 user() -> framestep_device:serve(standard_io).
@@ -16,8 +16,25 @@ logger() ->
     stay().
 
 application_controller() ->
-    Kernel = {application, kernel, [{description, "ERTS"}, {env, [{logger_level, notice}]}]},
-    {ok, _} = application_controller:start(Kernel),
+    {{application, kernel, Keys}, Stdlib, Configurations} = framestep_outside:applications(),
+    %% Its processes are services, so it has nothing to start.
+    {ok, _} = application_controller:start({application, kernel, lists:keydelete(mod, 1, Keys)}),
+    [ok = application:set_env(Configuration, [{persistent, true}]) || Configuration <- Configurations],
+    ok = application:load(Stdlib),
+    ok = application:start(kernel, permanent),
+    ok = application:start(stdlib, permanent),
+    stay().
+
+file_server_2() ->
+    {ok, _} = file_server:start_link(),
+    stay().
+
+rex() ->
+    {ok, _} = rpc:start_link(),
+    stay().
+
+erl_signal_server() ->
+    {ok, _} = gen_event:start_link({local, erl_signal_server}),
     stay().
 
 kernel_sup() ->

@@ -2,6 +2,7 @@
 
 use super::compiler::core_source;
 use crate::syntax::{Origin, Source, Text};
+use crate::term::Atom;
 
 /// A module's name, its Erlang unless it is written in Core Erlang, and its Core Erlang.
 type Module = (&'static str, Option<&'static str>, &'static str);
@@ -19,9 +20,19 @@ macro_rules! modules {
 }
 
 const MODULES: &[Module] = modules! {
-    erlang: "framestep_boot" "framestep_device" "framestep_prelude" "init" "lists" "maps";
+    erlang: "erl_prim_loader" "framestep_boot" "framestep_code" "framestep_device"
+        "framestep_prelude" "init" "lists" "maps";
     core: "framestep_process" "prim_eval"
 };
+
+/// The built-in module whose exports hide those of OTP's module. It has another name if programs
+/// must still be able to ask about OTP's.
+pub fn stand_in(module: Atom) -> Atom {
+    match module.text() {
+        "code" => Atom::new("framestep_code"),
+        _ => module,
+    }
+}
 
 pub fn find(module: &str) -> Option<Text> {
     let &(_, erlang, core) = MODULES.iter().find(|(name, ..)| *name == module)?;
