@@ -58,6 +58,8 @@ changes! {
     MatchSpecGuards = 26,
     /// The external format has atoms in UTF-8 by default, and takes the option `local`.
     Utf8Atoms = 26,
+    /// `external_size/2` takes every option of `term_to_binary/2`.
+    SizeOptions = 26,
     /// The hashes `shake128` and `shake256`.
     Shake = 26,
     /// `decode_packet/3` knows IPv6 addresses in a URI.

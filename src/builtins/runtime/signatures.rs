@@ -43,8 +43,9 @@ pub(in crate::builtins) const LEFT_OUT: &[LeftOut] = &[
 ];
 
 /// Calls that would take gigabytes, or on which framestep differs on purpose.
-pub(in crate::builtins) fn is_exempt(_builtin: &Builtin, _args: &[Value]) -> bool {
-    false
+pub(in crate::builtins) fn is_exempt(builtin: &Builtin, args: &[Value]) -> bool {
+    // No empty data has these checksums, and the answer depends on the version of zlib.
+    builtin.function == "crc32_combine" && args[2] == Value::Int(0)
 }
 
 fn checksum(random: &mut Rng) -> Value {

@@ -96,7 +96,9 @@ fn to_iovec(args: &[Value], world: &mut World) -> Answer {
 
 fn size(args: &[Value]) -> Answer {
     for option in args.get(1).into_iter().flat_map(Value::iter) {
-        argument::require(argument::option(option)?.0 != "compressed")?;
+        argument::require(
+            Change::SizeOptions.applies() || argument::option(option)?.0 == "minor_version",
+        )?;
     }
     let bytes = encode::encode(&args[0], options(args)?.0, &mut EncodedCode::default())?;
     Ok(bytes.len().into())
