@@ -6,8 +6,7 @@ use std::path::Path;
 use crate::session::Session;
 use crate::{RUNS, compiled, grouped, heading, median, seconds};
 
-const PROGRAMS: [&str; 3] = ["map_updates", "binary_appends", "binary_matches"];
-const SIZE: u64 = 100_000;
+const PROGRAMS: [(&str, u64); 5] = [("map_updates", 100_000), ("binary_appends", 100_000), ("binary_matches", 100_000), ("crowd", 10_000), ("flood", 10_000)];
 const FUNCTIONS: u64 = 5_000;
 
 struct Cost {
@@ -19,8 +18,8 @@ struct Cost {
 
 pub fn tenfold(folder: &Path) {
     heading("Program | Sizes | Steps, or bytes | Time | Peak memory");
-    for program in PROGRAMS {
-        row(program, SIZE, |size| {
+    for (program, size) in PROGRAMS {
+        row(program, size, |size| {
             let mut session = Session::open(&compiled(folder, program, size));
             Cost {
                 seconds: session.time("c", "finished"),

@@ -8,7 +8,7 @@ use super::{Activity, Node, Pid, Process, Status};
 use crate::builtins::{Answer, Fault, argument};
 use crate::machine::Program;
 use crate::release::Change;
-use crate::term::{Atom, Footprint, Mfa, Value, atom};
+use crate::term::{Atom, Mfa, Value, atom, weigh};
 
 /// What `process_info/1` gives, after the name if there is one.
 const USUAL_ITEMS: [&str; 15] = [
@@ -31,8 +31,7 @@ const USUAL_ITEMS: [&str; 15] = [
 
 /// The heap that a process of the BEAM starts with, in words.
 const MIN_HEAP: usize = 233;
-/// Counting a heap gives up here.
-const MAX_HEAP_BYTES: usize = 1 << 30;
+const MAX_HEAP: u64 = 1 << 30;
 
 impl Node {
     /// Whether a process is alive to answer a request, which comes after the asker's earlier signals.
@@ -241,15 +240,16 @@ impl Asked<'_> {
         Value::tuple(entry.into_iter().take(3 + usize::from(has_line)))
     }
 
-    /// The terms that its stack and its mailbox keep alive, in words.
+    /// An estimate from the terms on its stack and in its mailbox, each counted as if it shared
+    /// nothing: how snapshots share them must not show.
     fn heap_words(&self) -> usize {
-        let mut footprint = Footprint::up_to(MAX_HEAP_BYTES);
-        // Only the number of terms may show, not how snapshots happen to share them.
         let view = self.view();
-        let held = view.stack().frames().flat_map(|it| it.activation.slots());
+        let mut frames = Vec::from_iter(view.stack().frames());
+        frames.dedup_by_key(|frame| frame.call);
+        let held = frames.iter().flat_map(|it| it.activation.slots());
         let terms = held.chain(self.process().mailbox.iter().map(|it| &it.value));
-        footprint.add(terms);
-        (footprint.bytes().unwrap_or(MAX_HEAP_BYTES) / 8).max(MIN_HEAP)
+        let words = terms.filter_map(|term| weigh(term, |_| Ok::<_, ()>(1)).ok());
+        (words.fold(0, u64::saturating_add).min(MAX_HEAP) as usize).max(MIN_HEAP)
     }
 }
 
