@@ -29,7 +29,12 @@ fn record(arguments: &[&str]) -> Value {
 fn behaviours_give_the_answers_of_the_beam() {
     for (module, path) in programs().filter(|(name, _)| name.starts_with("otp_")) {
         let label = |function: &str| format!("{module}:{function}()");
-        assert_no_differences(&differences(&path, &module, &answers_of_source(&path), label));
+        assert_no_differences(&differences(
+            &path,
+            &module,
+            &answers_of_source(&path),
+            label,
+        ));
     }
 }
 
@@ -69,9 +74,14 @@ fn a_crash_is_logged_and_traced_to_its_line_in_the_other_process() {
         }
         let (_, origin) = (ended.stderr.split_once("first raised as error:badarith"))
             .unwrap_or_else(|| panic!("{}", ended.stderr));
-        assert!(origin.contains("(divider)\n  --> tests/processes/divider.erl:24\n"), "{origin}");
+        assert!(
+            origin.contains("(divider)\n  --> tests/processes/divider.erl:24\n"),
+            "{origin}"
+        );
 
-        let mut arguments = vec![DIVIDER, "--call", call, "--batch", "--json", "-x", "continue"];
+        let mut arguments = vec![
+            DIVIDER, "--call", call, "--batch", "--json", "-x", "continue",
+        ];
         arguments.extend(["-x", "origin"].repeat(8));
         let step = record(&arguments)["step"].clone();
         assert!(origin.contains(&format!("-x 'goto {step}'")), "{origin}");
@@ -82,7 +92,11 @@ fn a_crash_is_logged_and_traced_to_its_line_in_the_other_process() {
 fn a_deadlock_has_its_own_outcome() {
     let ended = ended(&["run", "-e", FOREVER], "");
     assert_eq!(ended.code, 3);
-    assert!(ended.stderr.contains("<0.80.0> (main) waits at -e:1"), "{}", ended.stderr);
+    assert!(
+        ended.stderr.contains("<0.80.0> (main) waits at -e:1"),
+        "{}",
+        ended.stderr
+    );
     assert_eq!(run(["-e", FOREVER]).outcome, "deadlock");
 }
 
@@ -101,14 +115,27 @@ fn a_saved_place_keeps_its_schedule_its_clock_and_its_process() {
     let place = folder.path().join("place").display().to_string();
     let program = "do call 'erlang':'spawn'(fun () -> 1) call 'erlang':'system_time'()";
     let save = format!("save {place}");
-    let flags = ["--batch", "--json", "-x", "continue", "-x", "process 81", "-x", &save];
+    let flags = [
+        "--batch",
+        "--json",
+        "-x",
+        "continue",
+        "-x",
+        "process 81",
+        "-x",
+        &save,
+    ];
     let saved = record(&[&["-e", program, "--schedule", "3"][..], &flags].concat());
     assert_eq!(saved["pid"], "<0.81.0>");
     assert_eq!(record(&["-X", &place, "--batch", "--json"]), saved);
     let time = || record(&["-X", &place, "--batch", "--json", "-x", "process main"]);
     assert_eq!(time(), time());
     let other = ended(&["-X", &place, "--schedule", "4", "--batch"], "");
-    assert!(other.stderr.contains("with the schedule 3, not 4"), "{}", other.stderr);
+    assert!(
+        other.stderr.contains("with the schedule 3, not 4"),
+        "{}",
+        other.stderr
+    );
 }
 
 #[test]
@@ -133,5 +160,9 @@ fn equiv_leaves_a_side_that_reaches_processes_inconclusive() {
     });
     let ended = ended(&["equiv", &sides[0], &sides[1]], "");
     assert_eq!(ended.code, 4);
-    assert!(ended.stdout.contains("erlang:spawn/1 needs processes"), "{}", ended.stdout);
+    assert!(
+        ended.stdout.contains("erlang:spawn/1 needs processes"),
+        "{}",
+        ended.stdout
+    );
 }

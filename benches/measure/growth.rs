@@ -6,7 +6,13 @@ use std::path::Path;
 use crate::session::Session;
 use crate::{RUNS, compiled, grouped, heading, median, seconds};
 
-const PROGRAMS: [(&str, u64); 5] = [("map_updates", 100_000), ("binary_appends", 100_000), ("binary_matches", 100_000), ("crowd", 10_000), ("flood", 10_000)];
+const PROGRAMS: [(&str, u64); 5] = [
+    ("map_updates", 100_000),
+    ("binary_appends", 100_000),
+    ("binary_matches", 100_000),
+    ("crowd", 10_000),
+    ("flood", 10_000),
+];
 const FUNCTIONS: u64 = 5_000;
 
 struct Cost {

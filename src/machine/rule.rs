@@ -150,6 +150,7 @@ impl fmt::Display for Rule {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(Rust, packed(8))]
 pub struct RuleSet(u128);
 
 impl RuleSet {
@@ -214,6 +215,13 @@ impl RuleSet {
     #[inline]
     pub fn meets(self, other: Self) -> bool {
         self.0 & other.0 != 0
+    }
+
+    /// As `meets`, for a set of sequential rules, which all lie in the low word.
+    #[inline]
+    pub(super) fn meets_sequential(self, sequential: Self) -> bool {
+        const { assert!(Rule::SEQUENTIAL.len() <= 64) };
+        self.0 as u64 & sequential.0 as u64 != 0
     }
 
     pub fn without(self, other: Self) -> Self {

@@ -3,7 +3,8 @@
 //! By default a signal arrives at once, and processes take turns in the order in which they became
 //! runnable. A seed delays each signal, and each action that another process could notice, by a
 //! random time with a heavy tail. As in partial order sampling, one event is then held back across
-//! `k` others with a chance near `1/k`, not `2⁻ᵏ`; as in PCT, some processes are slow throughout.
+//! `k` others with a chance near `1/k`, not `2⁻ᵏ`; as in PCT, some processes and queues are slow
+//! throughout.
 //! Every delay is bounded, so every schedule is fair.
 
 use std::rc::Rc;
@@ -107,7 +108,7 @@ impl Agenda {
         let pair = (flight.from, flight.to);
         let drawn = match is_prompt {
             true => (Urgency::Prompt, 0),
-            false => self.draw(|chance| chance.slowness_of_signals),
+            false => self.draw(|chance| chance.slowness_between(pair)),
         };
         let earlier = self.last_in_flight.get(&pair);
         let (urgency, due) = earlier.map_or(drawn, |it| drawn.max((it.urgency, it.due)));
@@ -162,10 +163,10 @@ struct Chance {
     draws: u64,
     /// The `due` of the latest task that was taken.
     now: u64,
-    /// Slowness is a power of two by which delays are multiplied.
-    slowness_of_signals: u64,
-    /// How many grades of slowness there are among processes.
-    grades: u64,
+    /// How many grades of slowness there are among processes, and among the ether's queues. Each
+    /// grade makes delays four times as long.
+    process_grades: u64,
+    queue_grades: u64,
     stalls: bool,
 }
 
@@ -176,8 +177,8 @@ impl Chance {
             seed,
             draws: 0,
             now: 0,
-            slowness_of_signals: [0, 0, 3, 6][seed as usize % 4],
-            grades: [1, 4, 7][(seed >> 8) as usize % 3],
+            queue_grades: [1, 3, 6, 8][seed as usize % 4],
+            process_grades: [1, 3, 6][(seed >> 8) as usize % 3],
             stalls: (seed >> 16).is_multiple_of(2),
         }
     }
@@ -188,14 +189,19 @@ impl Chance {
     }
 
     fn slowness_of(&self, pid: Pid) -> u64 {
-        3 + mix(self.seed ^ pid.0) % self.grades
+        1 + mix(self.seed ^ pid.0) % self.process_grades
+    }
+
+    fn slowness_between(&self, (from, to): (Pid, Pid)) -> u64 {
+        mix(mix(self.seed ^ from.0) ^ to.0) % self.queue_grades
     }
 
     /// A time to come. A delay of `k` units or more has the chance `1/(k + 1)`, up to 1,023.
     fn after(&mut self, slowness: u64) -> u64 {
         const UNIT: u64 = 1 << 10;
         let uniform = self.next() % (UNIT * UNIT - UNIT) + UNIT;
-        self.now + ((UNIT * UNIT * UNIT / uniform - UNIT) << slowness)
+        self.now
+            .saturating_add((UNIT * UNIT * UNIT / uniform - UNIT) << (2 * slowness))
     }
 }
 

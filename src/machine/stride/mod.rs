@@ -41,7 +41,7 @@ struct Bounds<'a> {
 impl Bounds<'_> {
     #[inline(always)]
     fn admit(self, run: &Run, steps: u64) -> bool {
-        steps + u64::from(run.steps) <= self.target && !self.watch.rules.meets(run.rules)
+        steps + u64::from(run.steps) <= self.target && !self.watch.rules.meets_sequential(run.rules)
     }
 
     #[inline(always)]
