@@ -118,6 +118,11 @@ impl Stacktrace {
 }
 
 impl Machine {
+    /// The step that first raised the exception whose very stack trace this is.
+    pub fn raise_of(&self, trace: &Value) -> Option<u64> {
+        self.origins.of(trace).map(|raised| raised.first_at)
+    }
+
     /// The redex that the popped frame of `site` raises. Its `held` values are still in place, and
     /// so is its activation, so that the variables can be read at the step that raises.
     pub(super) fn raise(

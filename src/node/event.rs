@@ -36,17 +36,21 @@ pub(super) struct Log {
     newer: List<Event>,
     newer_len: usize,
     older: List<Event>,
+    /// Those of services, which are kept for their own step only: one report has hundreds.
+    passing: List<Event>,
 }
 
 impl Node {
-    /// The latest events, from the last one back.
+    /// The latest events of the program's own processes, from the last one back.
     pub fn recent_events(&self) -> impl Iterator<Item = &Event> {
         self.log.newer.iter().chain(self.log.older.iter())
     }
 
     /// The events of this very step, from the last one back.
     pub fn events(&self) -> impl Iterator<Item = &Event> {
-        (self.recent_events()).take_while(|event| event.step == self.steps())
+        let is_now = |event: &&Event| event.step == self.steps();
+        let of_services = self.log.passing.iter().take_while(is_now);
+        of_services.chain(self.recent_events().take_while(is_now))
     }
 
     /// Adds an event to the step that is being taken.
@@ -60,6 +64,12 @@ impl Node {
             what,
         };
         let log = &mut self.log;
+        if event.is_service {
+            if log.passing.first().is_some_and(|it| it.step != event.step) {
+                log.passing = List::default();
+            }
+            return log.passing.push(event);
+        }
         if log.newer_len == KEPT {
             (log.older, log.newer_len) = (std::mem::take(&mut log.newer), 0);
         }

@@ -32,6 +32,7 @@ use std::rc::Rc;
 use imbl::GenericOrdMap;
 use imbl::shared_ptr::RcK;
 
+pub use blame::Effect;
 pub use event::{Event, Happening};
 pub use functions::functions;
 pub use mailbox::{Mailbox, Message};

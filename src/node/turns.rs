@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::schedule::{TURN, Task, Ticket, Urgency};
-use super::{Node, Pid, STARTER, Status, request};
+use super::{InFlight, Node, Pid, STARTER, Signal, Status, request};
 use crate::machine::{Halt, Machine, Pause, Program, Redex, Rule, Watch};
 
 #[derive(Clone, Copy)]
@@ -105,7 +105,7 @@ impl Node {
         mut sequential: impl FnMut(&mut Machine, u64) -> Result<Pause, Halt>,
     ) -> Result<Advanced, Halt> {
         loop {
-            if self.pid() == self.main && self.is_final() {
+            if self.pid() == self.main && self.is_final() && !self.is_exiting() {
                 return Err(Halt::Finished);
             }
             let rule = match self.next_task(program)? {
@@ -166,11 +166,20 @@ impl Node {
                     self.turn = Some(Turn::of(pid, self.steps()));
                 }
                 Some(Task::Run(_)) => {}
+                // A query has brought it back to life.
+                Some(Task::Tell(pid)) if self.is_alive(pid) => {}
                 Some(task) => return Ok(task),
                 None if self.sleep() => {}
                 None => return Err(Halt::Deadlock(self.who_waits(program))),
             }
         }
+    }
+
+    /// A fatal `exit(self(), Reason)` does not return, even as a process's last call.
+    fn is_exiting(&self) -> bool {
+        let me = self.pid();
+        matches!(self.ether().next(), Some(InFlight { from, to, signal: Signal::Exit { .. }, .. })
+            if [*from, *to] == [me; 2])
     }
 
     fn is_unwinding(&self) -> bool {

@@ -89,7 +89,7 @@ impl Node {
             )
         };
         let (inner, own) = (self.focus(), self.whereabouts(program));
-        let caller = (own != inner).then(|| format!(", called{}", place(own)));
+        let caller = (place(own) != place(inner)).then(|| format!(", called{}", place(own)));
         let mail = match self.running().mailbox.len() {
             0 => String::new(),
             1 => ", with 1 message that it does not take".to_owned(),

@@ -78,6 +78,7 @@ fn an_exit_that_kills_the_main_process_passes_every_handler() {
     let text = format!("catch do @spawn_link(fun () -> @exit('boom')) {FOREVER}");
     assert_eq!(result(&text, None), "exit:boom");
     assert_eq!(result("catch @exit(@self(), 'kill')", None), "exit:killed");
+    assert_eq!(result("@exit(@self(), 'bye')", None), "exit:bye");
 }
 
 #[test]
