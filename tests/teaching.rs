@@ -20,7 +20,7 @@ fn rules_lists_all_or_a_group_and_explains_one() {
             .filter(|it| it.starts_with("  ") && !it.starts_with("   "))
             .count()
     };
-    assert_eq!(listed(rules(&[])), 40);
+    assert_eq!(listed(rules(&[])), 90);
     assert_eq!(listed(rules(&["exception"])), 5);
     assert!(rules(&["sparams₀"]).starts_with("SParams0"));
     assert!(rules(&["--symbols"]).contains("the empty stack"));
@@ -94,7 +94,6 @@ fn an_endless_program_says_how_far_its_questions_go() {
 fn a_quiz_with_nothing_to_ask_says_why() {
     let cases = [
         (&["quiz", GUARD, "--hide", "all"][..], "is hidden"),
-        (&["quiz", "-e", "receive after 0 -> 1"], "not supported"),
         (&["quiz", "-"], "reads your answers from standard input"),
     ];
     for (arguments, why) in cases {

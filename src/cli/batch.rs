@@ -12,7 +12,7 @@ use crate::debugger::{self, Command, Debugger, Interrupted, Motion, Reply, Scree
 use crate::export::{StepRecord, write_record};
 use crate::machine::RuleSet;
 use crate::notation::{Doc, Line, Notation, Style, grouped};
-use crate::teach::{self, Moment};
+use crate::teach;
 
 /// How many frames the closing picture shows.
 const FRAMES: usize = 10;
@@ -101,13 +101,7 @@ impl Batch {
             Screen::Help(command) => debugger::help_lines(command, width),
             Screen::Explain => {
                 self.debugger.recall(1, monitor)?;
-                let moment = Moment {
-                    program: self.debugger.program(),
-                    before: self.debugger.previous(),
-                    after: self.debugger.machine(),
-                    outcome: self.debugger.outcome(),
-                };
-                teach::explain(moment, width)
+                teach::explain(self.debugger.moment(), width)
             }
             Screen::Rules(RuleSet::NONE) => teach::notation_key(width),
             Screen::Rules(rules) => {

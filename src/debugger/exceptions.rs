@@ -3,8 +3,10 @@
 use std::collections::VecDeque;
 
 use crate::builtins::Class;
-use crate::machine::{Exception, ExprId, Handler, Program};
-use crate::term::{Value, spell};
+use crate::machine::{Exception, ExprId, Handler, Program, Rule};
+use crate::node::{Node, Pid};
+use crate::notation::grouped;
+use crate::term::{Atom, Value, spell};
 
 /// Of a longer list, the middle is forgotten.
 const KEPT_FIRST: usize = 1_000;
@@ -21,7 +23,11 @@ pub struct Raised {
     pub site: ExprId,
     handler: Option<Handler>,
     /// For a re-raise, the step that raised the exception that it passes on.
-    pub cause: Option<u64>,
+    cause: Option<u64>,
+    pid: Pid,
+    name: Option<Atom>,
+    /// Whether it stands for an exit signal that killed the process.
+    is_kill: bool,
 }
 
 enum Reason {
@@ -36,6 +42,8 @@ pub enum Fate {
     /// It only made a guard fail.
     Swallowed,
     Uncaught,
+    /// No code raised it: an exit signal ended the process.
+    Killed,
 }
 
 impl Fate {
@@ -44,6 +52,7 @@ impl Fate {
             Self::Caught => "caught",
             Self::Swallowed => "in a guard",
             Self::Uncaught => "uncaught",
+            Self::Killed => "killed",
         }
     }
 }
@@ -57,8 +66,30 @@ impl Raised {
         }
     }
 
+    /// Its process, as that was called at the time.
+    pub fn process(&self) -> String {
+        match self.name {
+            Some(name) => format!("{} ({name})", self.pid),
+            None if self.pid == Pid::MAIN => format!("{} (main)", self.pid),
+            None => self.pid.to_string(),
+        }
+    }
+
+    /// The step that it goes back to, as the end of a sentence.
+    pub fn link(&self) -> String {
+        let verb = if self.is_kill {
+            "because of"
+        } else {
+            "re-raises"
+        };
+        (self.cause).map_or_else(String::new, |step| {
+            format!(", {verb} step {}", grouped(step))
+        })
+    }
+
     pub fn fate(&self, program: &Program) -> Fate {
         match self.handler {
+            None if self.is_kill => Fate::Killed,
             None => Fate::Uncaught,
             Some(handler) if handler.is_in_guard(program) => Fate::Swallowed,
             Some(_) => Fate::Caught,
@@ -73,7 +104,7 @@ pub struct Exceptions {
 }
 
 impl Exceptions {
-    pub(super) fn record(&mut self, exception: &Exception) {
+    pub(super) fn record(&mut self, node: &Node, exception: &Exception) {
         if exception.number <= self.total() {
             return;
         }
@@ -94,6 +125,9 @@ impl Exceptions {
             site: exception.site,
             handler: exception.handler,
             cause: exception.cause,
+            pid: node.pid(),
+            name: node.running().name,
+            is_kill: node.rule() == Some(Rule::ExitTerm),
         };
         if self.first.len() < KEPT_FIRST {
             return self.first.push(raised);

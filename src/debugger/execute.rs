@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 
 use super::query::{MAX_PRINT_STEPS, Query, Scope};
 use super::recording::{Interrupted, Monitor};
-use super::{Command, Debugger, Screen, Spec, Trigger, Which, script};
+use super::{Command, Debugger, Listing, Screen, Spec, Trigger, Which, script};
 use crate::machine::{Limit, Outcome, RuleSet};
 use crate::notation::{Doc, counted, grouped};
 
@@ -50,7 +50,11 @@ impl Debugger {
             Command::Unmark(name) => self.unmark(&name),
             Command::Frame(depth) => self.select_frame(depth),
             Command::Follow(which) => self.follow(which.as_deref()),
+            Command::Message(place) => self.select_message(place),
             Command::Print(expression) => self.print(&expression, monitor),
+            Command::List(Listing::Tables) => {
+                (self.recall(1, monitor).map_err(Into::into)).map(|()| self.list(Listing::Tables))
+            }
             Command::List(listing) => Ok(self.list(listing)),
             Command::Save(destination) => self.save(destination),
             Command::Export(destination, steps) => self.export(destination, steps, monitor),
@@ -97,7 +101,13 @@ impl Debugger {
 
     fn hide(&mut self, rules: RuleSet) -> Reply {
         self.hidden = rules;
-        let names: Vec<_> = rules.iter().map(|rule| rule.name()).collect();
+        let known = self.known_rules();
+        let worth_naming = if rules.meets(known) { known } else { rules };
+        let names: Vec<_> = rules
+            .iter()
+            .filter(|&it| worth_naming.contains(it))
+            .map(|rule| rule.name())
+            .collect();
         Reply::Done(match names.len() {
             0 => "stepping stops at every rule".to_owned(),
             _ if rules == RuleSet::routine() => {

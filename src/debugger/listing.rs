@@ -49,6 +49,7 @@ impl Debugger {
                 (rows.collect(), "no variable is in scope")
             }
             Listing::Processes => (self.process_rows(), "there is no process"),
+            Listing::Tables => (self.table_listing(), "there is no table"),
             Listing::Stack => (self.stack_rows(MAX_ROWS), "the stack is empty"),
         };
         match rows.is_empty() {
@@ -73,17 +74,16 @@ impl Debugger {
     fn exception_rows(&self) -> Vec<Doc> {
         let (program, exceptions) = (self.program(), self.exceptions());
         let row = |raised: &Raised| {
-            let link = raised
-                .cause
-                .map(|step| format!(", re-raises step {}", grouped(step)));
+            let process = self.has_processes().then(|| raised.process() + "  ");
             labelled(raised.number, format!("step {}  ", grouped(raised.step)))
+                .text(Style::Strong, process.unwrap_or_default())
                 .text(
                     Style::Exception,
                     format!("{}:{}", raised.class.atom(), raised.reason()),
                 )
                 .text(Style::Dim, format!("  {}  ", program.location(raised.site)))
                 .text(Style::Plain, raised.fate(program).words())
-                .text(Style::Plain, link.unwrap_or_default())
+                .text(Style::Plain, raised.link())
         };
         let mut rows: Vec<_> = exceptions.iter().rev().take(MAX_ROWS).map(row).collect();
         rows.extend(left_out(

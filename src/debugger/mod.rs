@@ -15,6 +15,7 @@ mod pulse;
 mod query;
 mod recording;
 mod script;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod timeline;
@@ -25,7 +26,7 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 
 pub use crate::interrupt::Interrupted;
-pub use breakpoint::{Breakpoint, Breakpoints, Spec, Trigger, Which};
+pub use breakpoint::{Breakpoint, Breakpoints, Occasion, Spec, Trigger, Which};
 pub use command::parse_rules;
 pub use command::{COMMANDS, Command, Destination, Entry, Key, Listing, Motion, Screen};
 pub use command::{Focus, Pane, Scrolling, help_lines};
@@ -34,9 +35,11 @@ pub use exceptions::{Exceptions, Fate, Raised};
 pub use execute::Reply;
 pub use files::WouldOverwrite;
 pub use place::Setting;
+pub use processes::state_of;
 pub use pulse::Pulse;
 pub use recording::{Monitor, Progress};
 pub use script::Script;
+pub use tables::TableRow;
 pub use timeline::Timeline;
 
 use self::history::{Spacing, TRAIL};
@@ -45,6 +48,7 @@ use self::recording::Recording;
 use crate::load::{Loaded, Request};
 use crate::machine::{Activation, ExprId, Name, Outcome, Program, RuleSet};
 use crate::node::{Node, Pid};
+use crate::teach::Moment;
 use crate::term::{FunId, Value};
 
 /// How many frames and values the steps just before the cursor may copy between them.
@@ -61,6 +65,8 @@ pub struct Debugger {
     /// The cursor as seen from the followed process, if that did not take the step.
     view: Option<Node>,
     selected_frame: Option<usize>,
+    /// Its place in the mailbox, from 1.
+    selected_message: Option<usize>,
     breakpoints: Breakpoints,
     hidden: RuleSet,
     marks: BTreeMap<String, u64>,
@@ -96,6 +102,7 @@ impl Debugger {
             followed: None,
             view: None,
             selected_frame: None,
+            selected_message: None,
             breakpoints: Breakpoints::default(),
             hidden: RuleSet::NONE,
             marks: BTreeMap::new(),
@@ -128,6 +135,21 @@ impl Debugger {
     /// The configuration at the cursor, seen from the followed process if it is there.
     pub fn machine(&self) -> &Node {
         self.view.as_ref().unwrap_or(&self.machine)
+    }
+
+    /// The configuration at the cursor, seen from the process that its step was about.
+    pub fn latest(&self) -> &Node {
+        &self.machine
+    }
+
+    /// The step at the cursor, to be explained. The one before is there once it has been recalled.
+    pub fn moment(&self) -> Moment<'_> {
+        Moment {
+            program: self.program(),
+            before: self.previous(),
+            after: &self.machine,
+            outcome: self.outcome(),
+        }
     }
 
     pub fn step(&self) -> u64 {

@@ -44,7 +44,7 @@ impl Debugger {
             if !stays {
                 self.followed = self.followed.and(Some(self.machine.pid()));
             }
-            self.selected_frame = None;
+            (self.selected_frame, self.selected_message) = (None, None);
             if is_jump {
                 self.marks.insert(LAST.to_owned(), from);
             }
@@ -86,7 +86,7 @@ impl Debugger {
             },
             Origin => self.origin(monitor),
             Handler => self.handler(monitor),
-            Sender(place) => match self.sending_step(place)? {
+            Sender(place) => match self.sending_step(place.or(self.selected_message))? {
                 Some(step) => self.goto(step, monitor),
                 None => Ok(Reply::idle("this process has received no message so far")),
             },

@@ -4,8 +4,8 @@ use anyhow::{Result, anyhow, bail};
 
 use super::listing::{MAX_ROWS, ROW_BUDGET, left_out};
 use super::{Debugger, Reply};
-use crate::machine::Program;
-use crate::node::{Activity, Happening, Node, Pid};
+use crate::machine::{Program, RuleSet};
+use crate::node::{Activity, Happening, Message, Node, Pid};
 use crate::notation::{Doc, Notation, Style, counted, grouped};
 use crate::suggest::did_you_mean;
 use crate::term::Value;
@@ -19,9 +19,43 @@ impl Debugger {
         self.followed
     }
 
+    /// Whether there has been a second process or a signal, as far as the run has been taken.
+    pub fn has_processes(&self) -> bool {
+        self.recording.is_concurrent
+    }
+
+    /// The rules that are worth offering: the machine's alone, until one for processes is met.
+    pub fn known_rules(&self) -> RuleSet {
+        let is_next =
+            || (self.machine.next_rule(self.program())).is_ok_and(|it| !it.is_sequential());
+        let is_latest = self.machine.rule().is_some_and(|it| !it.is_sequential());
+        match self.has_processes() || is_latest || is_next() {
+            true => RuleSet::ALL,
+            false => RuleSet::SEQUENTIAL,
+        }
+    }
+
+    /// Its place in the mailbox of the process on screen. Moving the cursor clears it.
+    pub fn selected_message(&self) -> Option<usize> {
+        self.selected_message
+    }
+
+    pub(super) fn select_message(&mut self, place: Option<usize>) -> Result<Reply> {
+        place.map(|it| self.message_at(it)).transpose()?;
+        self.selected_message = place;
+        Ok(Reply::Moved)
+    }
+
+    fn message_at(&self, place: usize) -> Result<&Message> {
+        let mailbox = &self.machine().running().mailbox;
+        let message = place.checked_sub(1).and_then(|it| mailbox.iter().nth(it));
+        let held = counted(mailbox.len() as u64, "message");
+        message.ok_or_else(|| anyhow!("there is no message {place}: the mailbox has {held}"))
+    }
+
     pub(super) fn follow(&mut self, which: Option<&str>) -> Result<Reply> {
         self.followed = which.map(|it| self.process_called(it)).transpose()?;
-        self.selected_frame = None;
+        (self.selected_frame, self.selected_message) = (None, None);
         self.settle();
         Ok(match self.followed {
             Some(_) => Reply::Shown(self.description()),
@@ -153,12 +187,7 @@ impl Debugger {
         let view = self.machine();
         let process = view.running();
         if let Some(place) = place {
-            let message = place
-                .checked_sub(1)
-                .and_then(|it| process.mailbox.iter().nth(it));
-            let held = counted(process.mailbox.len() as u64, "message");
-            let missing = || anyhow!("there is no message {place}: the mailbox has {held}");
-            return Ok(Some(message.ok_or_else(missing)?.sent_at));
+            return Ok(Some(self.message_at(place)?.sent_at));
         }
         let arrived = view.events().find_map(|event| match &event.what {
             Happening::Arrived(flight) if flight.to == view.pid() => Some(flight.sent_at),

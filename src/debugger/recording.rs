@@ -38,6 +38,8 @@ pub struct Recording {
     pub timeline: Timeline,
     pub exceptions: Exceptions,
     pub pulse: Pulse,
+    /// Whether the run has had a second process or a signal, up to the frontier.
+    pub is_concurrent: bool,
     frontier: u64,
     /// How the run ended, at the frontier.
     end: Option<Outcome>,
@@ -52,6 +54,7 @@ impl Recording {
             timeline: Timeline::new(),
             exceptions: Exceptions::default(),
             pulse: Pulse::start(),
+            is_concurrent: false,
             frontier: 0,
             end: None,
         }
@@ -205,9 +208,10 @@ impl Recording {
         let stop = target.min(due).min(self.timeline.next_due());
         let result = self.run(machine, (stop, watch), self.workspace.limits, goes_on);
         self.frontier = machine.steps();
+        self.is_concurrent |= machine.is_concurrent();
         self.timeline.record(machine);
         if let Some(exception) = machine.just_raised() {
-            self.exceptions.record(exception);
+            self.exceptions.record(machine, exception);
         }
         result.unwrap_or_else(|outcome| {
             let is_full = matches!(outcome, Outcome::Limit(Limit::Memory(_)));

@@ -1,8 +1,8 @@
-//! The depth of the stack over the run so far, in a bounded number of samples.
+//! The depth of the main process's stack over the run so far, in a bounded number of samples.
 
 use std::ops::Range;
 
-use crate::machine::Machine;
+use crate::node::{Node, Pid};
 
 const MAX_SAMPLES: usize = 2048;
 
@@ -11,7 +11,7 @@ const MAX_SAMPLES: usize = 2048;
 pub struct Sample {
     /// The greatest depth. It is exact up to 2,048 steps, and sampled in longer runs.
     pub depth: usize,
-    /// Whether an exception was raised.
+    /// Whether an exception was raised, in any process.
     pub raised: bool,
 }
 
@@ -42,8 +42,14 @@ impl Timeline {
         self.samples.len() as u64 * self.steps_per_sample
     }
 
-    pub(super) fn record(&mut self, machine: &Machine) {
-        if machine.steps() >= self.next_due() {
+    pub(super) fn record(&mut self, machine: &Node) {
+        let is_due = machine.steps() >= self.next_due();
+        let depth = match machine.pid() {
+            Pid::MAIN => machine.stack().depth(),
+            _ if is_due => (machine.seen_from(Pid::MAIN)).map_or(0, |main| main.stack().depth()),
+            _ => 0,
+        };
+        if is_due {
             if self.samples.len() == MAX_SAMPLES {
                 self.samples = self.samples.chunks(2).map(|it| it[0].and(it[1])).collect();
                 self.steps_per_sample *= 2;
@@ -52,7 +58,7 @@ impl Timeline {
         }
         if let Some(latest) = self.samples.last_mut() {
             *latest = latest.and(Sample {
-                depth: machine.stack().depth(),
+                depth,
                 raised: machine.just_raised().is_some(),
             });
         }

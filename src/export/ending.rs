@@ -1,7 +1,8 @@
 //! The words with which every format for people says how a trace ends.
 
-use crate::machine::{Machine, Outcome, Program};
+use crate::machine::{Machine, Outcome, Program, Rule};
 use crate::notation::{Line, Notation, Style, counted, grouped};
+use crate::teach::on_one_line;
 
 pub struct Ending {
     /// Words and numbers, with none of the program's text.
@@ -21,7 +22,11 @@ impl Ending {
     pub fn new(program: &Program, machine: &Machine, outcome: Option<&Outcome>) -> Self {
         let steps = counted(machine.steps(), "step");
         let notation = Notation::erlang(program);
-        let why = || Detail::Prose(outcome.and_then(Outcome::message).unwrap_or_default());
+        let why = || {
+            Detail::Prose(on_one_line(
+                &outcome.and_then(Outcome::message).unwrap_or_default(),
+            ))
+        };
         let (what, style, detail) = match outcome {
             None => return Self::before_the_end(machine.steps()),
             Some(Outcome::Value(values)) => {
@@ -32,7 +37,16 @@ impl Ending {
                 let class = exception.class.atom().text();
                 let mut line = Line::styled(Style::Exception, class).with(Style::Punctuation, ":");
                 line.append(notation.value(&exception.reason).flat());
-                ("Uncaught exception", Style::Bad, Detail::Code(line))
+                let is_killed = machine.rule() == Some(Rule::ExitTerm);
+                (
+                    if is_killed {
+                        "Killed"
+                    } else {
+                        "Uncaught exception"
+                    },
+                    Style::Bad,
+                    Detail::Code(line),
+                )
             }
             Some(Outcome::Stuck(_)) => ("Stuck", Style::Bad, why()),
             Some(Outcome::Deadlock(_)) => ("Deadlock", Style::Bad, why()),

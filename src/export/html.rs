@@ -13,9 +13,9 @@ use serde_json::{Value as Json, json};
 use super::ending::Ending;
 use super::walk::{Arrow, Entry, Writer};
 use crate::machine::{Outcome, Program, RuleSet};
-use crate::node::Node;
+use crate::node::{Event, Node, Pid};
 use crate::notation::{Line, Notation, Style, visible};
-use crate::teach;
+use crate::teach::{self, Stroke};
 
 const HEAD: &str = concat!(
     r#"<!DOCTYPE html>
@@ -34,6 +34,7 @@ const HEAD: &str = concat!(
 );
 const TAIL: &str = concat!(
     "\n</script>\n<script>\n",
+    include_str!("html/chart.js"),
     include_str!("html/page.js"),
     "</script>\n</body>\n</html>\n",
 );
@@ -42,6 +43,7 @@ const TAIL: &str = concat!(
 const FRAMES_RECORDED: usize = 200;
 const FRAME_BUDGET: usize = 400;
 const REDEX_WIDTH: usize = 64;
+const LABEL_WIDTH: usize = 48;
 const FRAME_WIDTH: usize = 52;
 /// More of a source line than its pane has room for.
 const SOURCE_BYTES: usize = 240;
@@ -81,6 +83,11 @@ struct Row {
     frames: Vec<(usize, Json, bool)>,
     #[serde(skip_serializing_if = "String::is_empty")]
     output: String,
+    /// The process, where it changes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    process: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    strokes: Vec<Json>,
 }
 
 impl<'a> Page<'a> {
@@ -136,6 +143,10 @@ impl Writer for Page<'_> {
         true
     }
 
+    fn needs_events(&self) -> bool {
+        true
+    }
+
     fn entry(&mut self, entry: &Entry) -> io::Result<()> {
         let (rule, hidden) = match entry.arrow {
             Arrow::Start => (None, None),
@@ -156,6 +167,12 @@ impl Writer for Page<'_> {
             frames: self.new_frames(entry),
             unrecorded: Some(self.recorded.start).filter(|&count| count > 0),
             output: entry.output_text(),
+            process: entry.new_process(),
+            strokes: entry
+                .events
+                .iter()
+                .map(|it| stroke(entry.program, it))
+                .collect(),
         };
         write!(self.out, "{}{}", self.separator, embedded(&row)?)?;
         self.separator = ",\n";
@@ -183,6 +200,22 @@ impl Writer for Page<'_> {
             "\n],\n\"ending\":{ending},\n\"rules\":{rules}}}{TAIL}"
         )
     }
+}
+
+/// A row of the chart.
+fn stroke(program: &Program, event: &Event) -> Json {
+    let stroke = Stroke::of(event, Notation::paper(program), LABEL_WIDTH);
+    let name = (event.name.map(|it| visible(&it.to_string()).into_owned()))
+        .or((event.pid == Pid::MAIN).then(|| "main".to_owned()));
+    json!({
+        "step": stroke.step,
+        "mark": format!("{:?}", stroke.mark).to_lowercase(),
+        "pid": stroke.pid.to_string(),
+        "name": name,
+        "to": stroke.to.map(|it| it.to_string()),
+        "flight": stroke.flight.map(|(from, to, step)| format!("{} {} {step}", from.0, to.0)),
+        "label": stroke.label.to_string(),
+    })
 }
 
 fn sentence(entry: &Entry) -> Line {

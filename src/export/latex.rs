@@ -13,6 +13,8 @@ use crate::node::Node;
 use crate::notation::{counted, visible};
 
 const MACROS: &str = include_str!("latex/macros.tex");
+const PROCESS_MACRO: &str =
+    r"\providecommand{\fsProcess}[1]{\fsRow{\scriptsize\itshape in process}{#1}}";
 const PREAMBLE: &str = r"% Written by framestep. Compile it with pdflatex.
 \documentclass[a4paper]{article}
 \usepackage[margin=2cm]{geometry}
@@ -26,6 +28,7 @@ pub struct Derivation<'a> {
     out: &'a mut dyn Write,
     closing: &'static str,
     has_extension: bool,
+    has_processes: bool,
 }
 
 impl<'a> Derivation<'a> {
@@ -45,6 +48,7 @@ impl<'a> Derivation<'a> {
             out,
             closing,
             has_extension: false,
+            has_processes: false,
         }
     }
 
@@ -76,6 +80,14 @@ impl<'a> Derivation<'a> {
 
 impl Writer for Derivation<'_> {
     fn entry(&mut self, entry: &Entry) -> io::Result<()> {
+        if let Some(process) = entry.new_process() {
+            if !std::mem::replace(&mut self.has_processes, true) {
+                writeln!(self.out, "{PROCESS_MACRO}")?;
+            }
+            let mut source = Source::from(r"\fsProcess{");
+            source.text(&process);
+            writeln!(self.out, "{source}}}")?;
+        }
         let arrow = self.arrow(entry.arrow);
         writeln!(self.out, r"\fsStep{{{}}}{{{arrow}}}", entry.machine.steps())?;
         let configuration = Configuration::of(entry);

@@ -37,6 +37,9 @@ impl Writer for Table<'_> {
             Arrow::Rule(rule) => format!("⟶ **{rule}**"),
             Arrow::Hidden(steps) => format!("⟶* {}", counted(steps, "step")),
         };
+        if let Some(process) = entry.new_process() {
+            writeln!(self.out, "| | *in* {} | | |", cell(&process))?;
+        }
         let configuration = Configuration::of(entry);
         write!(self.out, "| {} | {arrow} | ", entry.machine.steps())?;
         for frame in &configuration.stack {

@@ -9,6 +9,7 @@ use super::walk::{Arrow, Entry, Writer};
 use crate::machine::{Outcome, Program, Rule};
 use crate::node::Node;
 use crate::notation::{Doc, Line, Notation, Piece, Style, counted};
+use crate::teach::Stroke;
 
 /// A redex or a frame is elided to about this many lines of its column.
 const LINES_PER_CELL: usize = 4;
@@ -149,6 +150,10 @@ impl Writer for Table<'_> {
             ascii: self.layout.ascii,
             ..Notation::paper(entry.program).within(LINES_PER_CELL * self.column)
         };
+        if let Some(process) = entry.new_process() {
+            let title = self.spelled(Line::styled(Style::Dim, "in ").with(Style::Strong, process));
+            self.side_by_side([(self.digits + GAP, vec![title])])?;
+        }
         let depth = entry.machine.stack().depth();
         let cells = [
             Line::styled(Style::Dim, entry.machine.steps().to_string()),
@@ -159,6 +164,13 @@ impl Writer for Table<'_> {
         ];
         self.row(cells)?;
         self.depth = Some(depth);
+        for event in entry.machine.events() {
+            let stroke = Stroke::of(event, notation, self.column).in_words();
+            self.side_by_side([(
+                self.digits + RULE_WIDTH + 2 * GAP,
+                vec![self.spelled(Line::styled(Style::Dim, format!("({stroke})")))],
+            )])?;
+        }
         for printed in entry.output_lines() {
             let label = Line::styled(Style::Dim, "  prints");
             let printed = self.spelled(Line::styled(Style::String, printed));
@@ -187,7 +199,12 @@ impl Writer for Table<'_> {
 
 fn rule_style(rule: Rule) -> Style {
     match rule {
-        Rule::ExcCase | Rule::ExcProp | Rule::ExcTry | Rule::XCatchExc => Style::Exception,
+        Rule::ExcCase
+        | Rule::ExcProp
+        | Rule::ExcTry
+        | Rule::XCatchExc
+        | Rule::TermExc
+        | Rule::ExitTerm => Style::Exception,
         _ => Style::Rule,
     }
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use super::Trace;
 use crate::load::Workspace;
 use crate::machine::{Limit, Outcome, Program, Redex, Rule, Watch};
-use crate::node::Node;
+use crate::node::{Event, Node, Pid};
 use crate::notation::visible;
 
 /// A configuration, and how the trace came to it.
@@ -18,11 +18,21 @@ pub struct Entry<'a> {
     pub before: Option<&'a Node>,
     /// How many frames, from the bottom, are as they were in the entry before.
     pub untouched: usize,
+    /// Whether it is about another process than the entry before, or the first of a run with several.
+    pub has_turned: bool,
+    /// What happened between the program's own processes on the way, in order.
+    pub events: &'a [Event],
     /// What the program printed on the way.
     output: &'a str,
 }
 
 impl Entry<'_> {
+    /// The process, if it needs naming: this entry and those up to the next such one are about it.
+    pub fn new_process(&self) -> Option<String> {
+        let title = || visible(&self.machine.title_of(self.machine.pid())).into_owned();
+        self.has_turned.then(title)
+    }
+
     /// The output, with tabs as blanks and an escape for any other control character but a line's end.
     pub fn output_text(&self) -> String {
         let shown = |line| visible(&str::replace(line, '\t', "    ")).into_owned();
@@ -52,6 +62,10 @@ pub trait Writer {
         false
     }
 
+    fn needs_events(&self) -> bool {
+        false
+    }
+
     fn entry(&mut self, entry: &Entry) -> io::Result<()>;
 
     /// With no outcome, the trace has reached its last step and the run would go on.
@@ -72,6 +86,9 @@ pub struct Walk<'a> {
     /// The step of the latest entry.
     written: Option<u64>,
     untouched: usize,
+    /// The process of the latest entry, once there is more than one.
+    named: Option<Pid>,
+    events: Vec<Event>,
     /// How much of the program's output no later entry shows.
     printed: usize,
 }
@@ -91,6 +108,8 @@ impl<'a> Walk<'a> {
             before: None,
             written: None,
             untouched: 0,
+            named: None,
+            events: Vec::new(),
             printed: 0,
         }
     }
@@ -144,11 +163,23 @@ impl<'a> Walk<'a> {
 
     fn step(&mut self, goes_on: &mut dyn FnMut(u64) -> bool) -> Result<Rule, Outcome> {
         let before = self.writer.needs_before().then(|| self.machine.clone());
-        let depth = self.machine.stack().depth();
+        let (pid, depth) = (self.machine.pid(), self.machine.stack().depth());
         // With any other redex than an expression, a rule changes or pops the top frame.
         let touched = usize::from(!matches!(self.machine.redex(), Redex::Expr(..)));
         let rule = attended_step(self.workspace, &mut self.machine, goes_on)?;
-        self.untouched = self.untouched.min(depth - touched);
+        let kept = match rule {
+            _ if pid != self.machine.pid() => 0,
+            _ if !self.machine.has_moved() => depth,
+            Rule::ExitTerm | Rule::XHibernate => 0,
+            _ => depth - touched,
+        };
+        self.untouched = self.untouched.min(kept);
+        if self.writer.needs_events() {
+            let first = self.events.len();
+            self.events
+                .extend(self.machine.events().filter(|it| !it.is_service).cloned());
+            self.events[first..].reverse();
+        }
         self.before = before;
         Ok(rule)
     }
@@ -171,7 +202,10 @@ impl<'a> Walk<'a> {
             (_, None) => Arrow::Start,
         };
         let output = self.machine.world().output.text();
+        let process = self.machine.is_concurrent().then(|| self.machine.pid());
         self.writer.entry(&Entry {
+            has_turned: process != self.named,
+            events: &self.events,
             program: self.workspace.program(),
             machine: &self.machine,
             arrow,
@@ -179,6 +213,8 @@ impl<'a> Walk<'a> {
             untouched: self.untouched,
             output: &output[self.printed..],
         })?;
+        self.named = process;
+        self.events.clear();
         self.written = Some(step);
         self.untouched = self.machine.stack().depth();
         self.printed = output.len();

@@ -28,6 +28,9 @@ pub const ALL: &[Sample] = samples![
     "stuck.core",
     "endless.core",
     "extensions.core",
+    "ping_pong.core",
+    "links.core",
+    "race.core",
 ];
 
 impl Sample {

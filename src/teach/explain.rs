@@ -4,10 +4,13 @@ use super::form::FrameForm;
 use super::layout::{Measure, Page, Row, prose};
 use super::mismatch::{self, Mismatch};
 use super::obstacle::obstacle;
+use super::process::{self, Act, Fallout, own_past};
 use super::sentence::{destination, ending, sentence};
 use super::step::{Evaluation, Step, clause_of, held_apart};
 use super::symbols::halves;
-use super::words::{Words, condition, counted, dim, list, message, name, quoted, say, schematic};
+use super::words::{
+    Words, condition, counted, dim, joined, list, message, name, quoted, say, schematic,
+};
 use super::{configuration, metavariables};
 use crate::machine::code::Expr;
 use crate::machine::{Exception, FrameRef, Machine, Outcome, Program, Redex, Rule, Stuck};
@@ -50,12 +53,30 @@ pub fn explain(moment: Moment<'_>, measure: impl Into<Measure>) -> Vec<Line> {
         page.schema(rule);
         page.item(say![rule.meaning()]);
     }
-    match Step::between(program, before, after) {
-        Some(step) => instance(&mut page, step),
-        None => {
+    let before = own_past(before, after);
+    let act = Act::between(program, before.as_deref(), after);
+    match (Step::between(program, before.as_deref(), after), act) {
+        (Some(step), _) => instance(&mut page, step),
+        (_, Some(act)) => process::instance(&mut page, act),
+        (None, None) => {
             page.section("Configuration");
             page.table(configuration::rows(program, after, configuration::FRAMES));
         }
+    }
+    if let Redex::Exception(exception) = after.redex()
+        && before.is_some()
+        && after.has_moved()
+        && after.running().is_alive()
+    {
+        page.section("The exception");
+        page.item(origin(program, exception));
+        page.item(destination(program, exception, after));
+        if let Some(fallout) = Fallout::of(program, after) {
+            page.item(say!["Then ", joined(fallout.clauses(after)), "."]);
+        }
+    }
+    if after.is_concurrent() || act.is_some() {
+        process::derivation(&mut page, after);
     }
     if after.rule().is_none() {
         page.blank();
@@ -78,11 +99,6 @@ fn instance(page: &mut Page, step: Step<'_>) {
     side_condition(page, step);
     evaluation(page, step);
     substitution(page, step);
-    if let Redex::Exception(exception) = step.after.redex() {
-        page.section("The exception");
-        page.item(origin(step.program, exception));
-        page.item(destination(step.program, exception, step.after));
-    }
 }
 
 fn equals(doc: Doc) -> Doc {
@@ -321,8 +337,18 @@ fn origin(program: &Program, exception: &Exception) -> Line {
 
 fn end(page: &mut Page, program: &Program, machine: &Machine, outcome: &Outcome) {
     page.section("The run ends here");
-    page.item(ending(Notation::paper(program), machine, outcome));
+    match outcome {
+        Outcome::Deadlock(waits) => {
+            let mut lines = waits.lines().map(|line| message(line.trim_start()));
+            page.item(say!["Deadlock: ", lines.next(), "."]);
+            lines.for_each(|line| page.item(line));
+        }
+        _ => page.item(ending(Notation::paper(program), machine, outcome)),
+    }
     let remark = match outcome {
+        Outcome::Exception(_) if machine.rule() == Some(Rule::ExitTerm) => {
+            "An exit signal is no exception: nothing is unwound, and only trapping exits stops it."
+        }
         Outcome::Value(_) | Outcome::Exception(_) => {
             "No rule applies to a result on the empty stack: the configuration is final."
         }
@@ -331,7 +357,8 @@ fn end(page: &mut Page, program: &Program, machine: &Machine, outcome: &Outcome)
             no result."
         }
         Outcome::Deadlock(_) => {
-            "No rule applies to any process, the ether is empty, and no timer is running."
+            "No rule applies to any process, the ether is empty, and no timer is running. A receive \
+            goes on only once a message comes, and no process is left that could send one."
         }
         Outcome::Unsupported(_) => {
             "That is a limit of this machine, and need not be a fault in the program."

@@ -191,6 +191,7 @@ impl LeftSide {
             ExcTry => (Some(F::Try), R::Exception),
             XCatchExc => (Some(F::Catch), R::Exception),
             ExcProp => (None, R::Exception),
+            // The rules for processes are told apart by more than these two.
             _ => (Some(F::Params), R::Values),
         };
         Self { frame, redex }
@@ -222,6 +223,24 @@ const FAMILIES: &[&[Rule]] = {
         ],
         &[STry, PTry, ExcTry, ExcProp],
         &[XCatch, XCatchValue, XCatchExc, ExcProp],
+        &[Seq, NOther],
+        &[NSend, NArrive, NOther, NSpawn],
+        &[Send, Msg, NSend],
+        &[Send, Exit, Link, XBadarg],
+        &[Msg, ExitDrop, ExitTerm, ExitConv, NArrive],
+        &[Link, Unlink, LinkArr, UnlinkArr],
+        &[Exit, Dead, Term, TermExc, ExitTerm],
+        &[OwnPid, Spawn, XInfo],
+        &[Spawn, SpawnLink, XSpawnMonitor, NSpawn],
+        &[Peek, PeekNone, Next, Remove, Wake],
+        &[Wake, Timeout, TimeoutExc, XExpire],
+        &[Flag, FlagExc, ExitConv, XSet],
+        &[XMonitor, XMonitorArr, XDemonitor, XDemonitorArr, XAlias],
+        &[Dead, XDown, XDownArr, XMonitor],
+        &[XNoProc, XLost, LinkArr, XMonitorArr],
+        &[XName, XAlias, XInfo, XSet, XBadarg],
+        &[XTimer, XFire, XExpire, XHibernate],
+        &[XStart, XStarted, Spawn],
     ]
 };
 

@@ -9,6 +9,7 @@ mod layout;
 mod metavariables;
 mod mismatch;
 mod obstacle;
+mod process;
 mod quiz;
 mod reference;
 mod sentence;
@@ -20,7 +21,8 @@ mod words;
 
 pub use explain::{Moment, explain};
 pub use layout::{Measure, wrap};
+pub use process::{Fallout, Mark, Stroke, own_past};
 pub use quiz::{Plan, Question, Quiz};
-pub use reference::{notation_key, rule_list, rule_page};
-pub use sentence::{ending, sentence};
+pub use reference::{notation_key, rule_list, rule_page, sequential_key};
+pub use sentence::{ending, on_one_line, sentence};
 pub use words::schema;

@@ -3,8 +3,9 @@
 use super::explain::HOW_IT_WORKS;
 use super::form::relatives;
 use super::layout::{Measure, Page, Row, prose};
+use super::process::{self, Act, HOW_PROCESSES_WORK, own_past};
 use super::sentence::{ending, sentence};
-use super::symbols::{self, SYMBOLS};
+use super::symbols::{self, PROCESS_SYMBOLS, SYMBOLS};
 use super::words::{dim, joined, say, schematic};
 use crate::load::{Input, Loaded, Request, Workspace};
 use crate::machine::{Group, Outcome, Rule, RuleSet};
@@ -40,8 +41,22 @@ fn group_title(group: Group) -> Line {
     Line::styled(Style::Heading, group.title()).with(Style::Dim, format!(" ({})", group.name()))
 }
 
-/// How the machine works, and what each symbol in the schemas means.
+/// How the machine and the node work, and what each symbol in the schemas means.
 pub fn notation_key(measure: impl Into<Measure>) -> Vec<Line> {
+    let measure = measure.into();
+    let mut page = Page::new(measure);
+    page.paragraph(say![HOW_PROCESSES_WORK]);
+    page.section("Symbols for processes");
+    page.table(
+        PROCESS_SYMBOLS
+            .iter()
+            .map(|it| symbol_row(it.spellings, it.meaning)),
+    );
+    [sequential_key(measure), vec![Line::new()], page.lines()].concat()
+}
+
+/// The same, of the machine alone.
+pub fn sequential_key(measure: impl Into<Measure>) -> Vec<Line> {
     let mut page = Page::new(measure);
     page.paragraph(say![HOW_IT_WORKS]);
     page.section("Symbols");
@@ -117,19 +132,27 @@ impl Example {
         let program = self.workspace.program();
         let notation = Notation::paper(program);
         let step = (self.run.iter().position(|it| {
-            it.rule()
-                .into_iter()
-                .flat_map(Rule::derivation)
-                .any(|it| it == self.rule)
+            let mut used = it.rule().into_iter().flat_map(Rule::derivation);
+            used.any(|it| it == self.rule)
+                && (self.rule.conclusion().is_some() || !it.rule().is_some_and(Rule::is_sequential))
         }))
         .expect("each example uses its rule");
-        let (before, after) = (&self.run[step - 1], &self.run[step]);
+        let after = &self.run[step];
+        let before = own_past(self.run.get(step - 1), after);
+        let before = before
+            .as_deref()
+            .expect("a process is in the pool before its step");
+        let act = Act::between(program, Some(before), after);
         let configuration = |machine| notation.configuration(machine, usize::MAX);
         let last = &self.run[self.run.len() - 1];
-        page.table([
+        let mut rows = vec![
             Row::of(
                 dim("program"),
-                Notation::source(program).redex(self.run[0].redex()),
+                match self.rule.is_sequential() {
+                    true => Notation::source(program).redex(self.run[0].redex()),
+                    // Read back, a `receive` would be the loop that it stands for.
+                    false => prose(say![self.rule.example()]),
+                },
             ),
             Row::of(dim("rules"), self.rules(step)),
             Row::of(dim(format!("step {}", step - 1)), configuration(before)),
@@ -142,12 +165,25 @@ impl Example {
                 dim("end"),
                 ending(Notation::paper(program), last, &self.outcome),
             ),
-        ]);
+        ];
+        let Some(act) = act else {
+            return page.table(rows);
+        };
+        rows.drain(2..4);
+        page.table(rows);
+        page.blank();
+        page.table(process::before_and_after(act));
     }
 
     fn rules(&self, shown: usize) -> Doc {
         let names = self.run.iter().enumerate().filter_map(|(step, machine)| {
             let rule = machine.rule()?;
+            // Among processes the machine's own steps would drown the point.
+            let is_noise = !self.rule.is_sequential()
+                && (rule.is_sequential() || machine.running().is_service());
+            if is_noise && step != shown {
+                return None;
+            }
             Some(match step == shown {
                 true => Doc::styled(Style::Rule, format!("[{rule}]")),
                 false => Doc::styled(Style::Plain, rule.name()),

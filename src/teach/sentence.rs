@@ -3,13 +3,14 @@
 //! It is on screen while the quiz asks, so it never names the next rule or the frame that will catch.
 
 use super::mismatch;
+use super::process::{self, Act, own_past};
 use super::step::{Evaluation, Step, clause_of, held_apart, progress};
 use super::words::{self, Words, counted, list, message, ordinal, say};
 use crate::machine::code::Expr;
 use crate::machine::{
     Activation, Exception, ExprId, FrameRef, Machine, Name, Outcome, Program, Redex, Rule, Stuck,
 };
-use crate::node::Node;
+use crate::node::{Node, Pid};
 use crate::notation::{Line, Notation};
 use crate::term::Value;
 
@@ -19,8 +20,12 @@ const REPEATED_WIDTH: usize = 16;
 /// What the step from `before` to `after` did. Its cost and length do not grow with any term.
 pub fn sentence(notation: Notation<'_>, before: Option<&Node>, after: &Node) -> Line {
     let words = Words::like(notation);
-    let step = Step::between(notation.program, before, after);
-    let told = step.and_then(|step| tell(Step { words, ..step }));
+    let (program, before) = (notation.program, own_past(before, after));
+    let told = match Step::between(program, before.as_deref(), after) {
+        Some(step) => tell(Step { words, ..step }),
+        None => Act::between(program, before.as_deref(), after)
+            .and_then(|act| process::tell(Act { words, ..act })),
+    };
     told.unwrap_or_else(|| match after.rule() {
         Some(rule) => say![rule.meaning()],
         None => say!["The run starts with the empty stack, and the whole program as the redex."],
@@ -34,6 +39,14 @@ pub fn ending(notation: Notation<'_>, machine: &Machine, outcome: &Outcome) -> L
         Outcome::Value(values) => {
             let result = words.sequence(values);
             say!["The stack is empty, so the run ends with ", result, "."]
+        }
+        Outcome::Exception(exception) if machine.rule() == Some(Rule::ExitTerm) => {
+            let exception = words.exception(exception);
+            say![
+                "An exit signal has killed the main process, so the run ends with ",
+                exception,
+                "."
+            ]
         }
         Outcome::Exception(exception) => {
             let exception = words.exception(exception);
@@ -55,7 +68,7 @@ pub fn ending(notation: Notation<'_>, machine: &Machine, outcome: &Outcome) -> L
             ]
         }
         Outcome::Stuck(stuck) => say!["Stuck: ", stuck.to_string(), "."],
-        Outcome::Deadlock(waits) => say!["Deadlock: ", message(waits), "."],
+        Outcome::Deadlock(waits) => say!["Deadlock: ", message(&on_one_line(waits)), "."],
         Outcome::Unsupported(lack) => say!["The run cannot go on, since ", message(lack), "."],
         other => {
             let (step, why) = (machine.steps(), other.message().unwrap_or_default());
@@ -64,9 +77,19 @@ pub fn ending(notation: Notation<'_>, machine: &Machine, outcome: &Outcome) -> L
     }
 }
 
+/// A message whose further lines are the items of a list.
+pub fn on_one_line(text: &str) -> String {
+    text.replacen("\n  ", ": ", 1).replace("\n  ", "; ")
+}
+
 /// Where the exception that is the redex of `machine` will end. This does tell what is to come.
-pub fn destination(program: &Program, exception: &Exception, machine: &Machine) -> Line {
+pub fn destination(program: &Program, exception: &Exception, machine: &Node) -> Line {
     let stack = machine.stack();
+    let whole = if machine.pid() == Pid::MAIN {
+        "the run ends"
+    } else {
+        "its stack is empty"
+    };
     let discards = |frames| say![Rule::ExcProp, " discards ", counted(frames, "frame")];
     let end = exception.ends_at();
     match (stack.handler(), stack.depth()) {
@@ -75,7 +98,9 @@ pub fn destination(program: &Program, exception: &Exception, machine: &Machine) 
             say![
                 "No frame is a handler: ",
                 discards(depth),
-                ", and the run ends at step ",
+                ", and ",
+                whole,
+                " at step ",
                 end,
                 "."
             ]

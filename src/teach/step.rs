@@ -29,7 +29,7 @@ pub enum Evaluation<'m> {
 pub type Substitution = Vec<(Name, Value)>;
 
 impl<'m> Step<'m> {
-    /// `None` unless `before` is the step just before `after`.
+    /// `None` unless a sequential rule leads from `before` to `after`, in one process.
     pub fn between(
         program: &'m Program,
         before: Option<&'m Node>,

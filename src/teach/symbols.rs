@@ -13,6 +13,9 @@ macro_rules! symbols {
     };
 }
 
+/// In a side condition it is a word, and no symbol.
+pub const ARTICLE: &str = "a";
+
 pub const SYMBOLS: &[Symbol] = symbols! {
     "K" => "a frame stack: what is left to do",
     "F" => "a frame: an expression with a hole",
@@ -42,6 +45,26 @@ pub const SYMBOLS: &[Symbol] = symbols! {
     "caught" => "the reason of a throw; {'EXIT', Reason} for an exit; {'EXIT', {Reason, Trace}} for an error",
 };
 
+/// Where a spelling is in both tables, the rules for processes mean this one.
+pub const PROCESS_SYMBOLS: &[Symbol] = symbols! {
+    "P" "P'" "P2" => "a process: (K, r, q, L, t) while it lives",
+    "K'" "r'" => "the stack and the redex after a step",
+    "r" => "a redex",
+    "q" => "a mailbox; its cursor ▶ stands after the messages that the present receive has passed over",
+    "L" => "the pids that a process is linked to",
+    "t" => "whether a process traps exits",
+    "W" => "the monitors that others have set on a process",
+    "dead" => "a dead process: its exit reason, and those whom it has yet to tell",
+    "Δ" => "the ether: for each sender and receiver, a queue of signals on their way",
+    "s" => "a signal: a message, an exit, a link or an unlink, or one for a monitor",
+    "p" "p2" => "a pid",
+    "ps" => "any number of pids",
+    "m" => "a reference, which names a monitor, an alias or a timer",
+    "n" => "a number of milliseconds",
+    "a" => "an atom",
+    "f" => "a function that acts on processes",
+};
+
 /// Splits the notation of a schema into words and single other characters, but for `::`.
 pub fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
@@ -60,13 +83,28 @@ pub fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
 /// The symbols of a rule's schema, each with those of its spellings that occur there.
 pub fn used_by(rule: Rule) -> impl Iterator<Item = (Vec<&'static str>, &'static str)> {
     let schema = rule.schema();
-    SYMBOLS.iter().filter_map(move |symbol| {
-        let occurs = |spelling: &&str| {
-            (tokens(schema.before).chain(tokens(schema.after))).any(|token| token == *spelling)
-        };
-        let used: Vec<_> = symbol.spellings.iter().copied().filter(occurs).collect();
-        (!used.is_empty()).then_some((used, symbol.meaning))
-    })
+    let own = if rule.is_sequential() {
+        &[]
+    } else {
+        PROCESS_SYMBOLS
+    };
+    own.iter()
+        .chain(SYMBOLS)
+        .enumerate()
+        .filter_map(move |(index, symbol)| {
+            let condition = schema.condition.filter(|_| !rule.is_sequential());
+            let occurs = |spelling: &&str| {
+                let is_overruled =
+                    index >= own.len() && own.iter().any(|it| it.spellings.contains(spelling));
+                let in_prose = tokens(condition.unwrap_or_default()).filter(|&it| it != ARTICLE);
+                let mut all = tokens(schema.before)
+                    .chain(tokens(schema.after))
+                    .chain(in_prose);
+                !is_overruled && all.any(|token| token == *spelling)
+            };
+            let used: Vec<_> = symbol.spellings.iter().copied().filter(occurs).collect();
+            (!used.is_empty()).then_some((used, symbol.meaning))
+        })
 }
 
 /// The stack and the redex of one side of a schema.

@@ -1,6 +1,6 @@
 //! Prose with short terms in it.
 
-use super::symbols::{SYMBOLS, tokens};
+use super::symbols::{ARTICLE, PROCESS_SYMBOLS, SYMBOLS, tokens};
 use crate::machine::code::{Expr, Function, FunctionKind};
 use crate::machine::{Activation, Exception, ExprId, FrameRef, Machine, Name, Program, Rule};
 use crate::notation::{self, Doc, Line, Notation, Style};
@@ -114,14 +114,20 @@ pub fn condition(text: &str) -> Line {
 }
 
 fn coloured(text: &str, other_words: Style) -> Line {
-    let is_symbol = |word| SYMBOLS.iter().any(|it| it.spellings.contains(&word));
+    let is_symbol = |word| {
+        SYMBOLS
+            .iter()
+            .chain(PROCESS_SYMBOLS)
+            .any(|it| it.spellings.contains(&word))
+    };
     tokens(text).fold(Line::new(), |line, token| {
         let style = match token {
             " " => Style::Plain,
             "□" => Style::Hole,
             "ˣ" => Style::Exception,
-            "σ" => Style::Variable,
-            "eval" | "clos" | "caught" => other_words,
+            "σ" | "Δ" => Style::Variable,
+            ARTICLE if other_words == Style::Plain => other_words,
+            "eval" | "clos" | "caught" | "dead" => other_words,
             _ if token.starts_with('\'') => Style::Atom,
             _ if !token.starts_with(|c: char| c.is_ascii_alphabetic()) => Style::Punctuation,
             _ if is_symbol(token) => Style::Variable,

@@ -100,7 +100,8 @@ impl App<'_> {
         let sides = match command {
             Screen(screen) => return self.show(screen),
             List(listing) => return self.list(listing),
-            Frame(_) | Print(_) | Save(_) | Export(..) | Version(_) => {
+            Follow(which) => return self.follow(which),
+            Frame(_) | Message(_) | Print(_) | Save(_) | Export(..) | Version(_) => {
                 self.state.active..self.state.active + 1
             }
             _ => self.state.moving_sides(),
@@ -173,6 +174,27 @@ impl App<'_> {
         reply
     }
 
+    /// The panes show the process, so its description is not needed.
+    fn follow(&mut self, which: Option<String>) -> Result<Flow> {
+        self.execute_on(self.state.active, Command::Follow(which))?;
+        self.state.side().scrolls.release(&[
+            Pane::Redex,
+            Pane::Stack,
+            Pane::Source,
+            Pane::Core,
+            Pane::Bindings,
+        ]);
+        let debugger = self.state.debugger();
+        self.state.say(match debugger.followed() {
+            Some(pid) => format!(
+                "stepping stops only in {}; Esc follows all again",
+                debugger.machine().title_of(pid)
+            ),
+            None => "stepping stops in every process".to_owned(),
+        });
+        Ok(Flow::Done)
+    }
+
     fn list(&mut self, listing: Listing) -> Result<Flow> {
         let focus = |pane| Screen::Focus(Focus::On(pane));
         match listing {
@@ -180,7 +202,9 @@ impl App<'_> {
             Listing::Exceptions => Ok(self.open_list(List::Exceptions)),
             Listing::Marks => Ok(self.open_list(List::Marks)),
             Listing::Bindings => self.show(focus(Pane::Bindings)),
-            Listing::Stack | Listing::Processes => self.show(focus(Pane::Stack)),
+            Listing::Stack => self.show(focus(Pane::Stack)),
+            Listing::Processes => self.show(focus(Pane::Processes)),
+            Listing::Tables => self.show(focus(Pane::Tables)),
         }
     }
 
@@ -242,7 +266,10 @@ impl App<'_> {
         Ok(Flow::Done)
     }
 
-    fn open_rules(&mut self, rules: RuleSet) {
+    fn open_rules(&mut self, mut rules: RuleSet) {
+        if rules == RuleSet::ALL {
+            rules = self.state.debugger().known_rules();
+        }
         match rules.iter().collect::<Vec<_>>()[..] {
             [] => self.state.open(Page::Notation),
             [rule] => {

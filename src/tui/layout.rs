@@ -2,7 +2,10 @@
 
 use ratatui::layout::{Constraint, Layout, Rect, Spacing};
 
-use crate::debugger::Pane::{self, Bindings, Core, History, Output, Program, Redex, Source, Stack};
+use crate::debugger::Pane::{
+    self, Bindings, Core, History, Messages, Output, Processes, Program, Redex, Source, Stack,
+    Tables,
+};
 
 /// A box, and the panes that take turns in it.
 #[derive(Clone, Copy, Debug)]
@@ -38,11 +41,15 @@ const THREE_BANDS: u16 = 32;
 type Band = &'static [(u16, &'static [Pane])];
 
 const CONFIGURATION: Band = &[(42, &[Redex]), (100, &[Stack])];
-const OTHERS: &[Pane] = &[Source, Core, Program, Output, Bindings, History];
-const ALL_BUT_STACK: &[Pane] = &[Redex, Source, Core, Program, Output, Bindings, History];
+const OTHERS: &[Pane] = &[
+    Source, Core, Program, Output, Bindings, History, Processes, Messages, Tables,
+];
+const ALL_BUT_STACK: &[Pane] = &[
+    Redex, Source, Core, Program, Output, Bindings, History, Processes, Messages, Tables,
+];
 
-pub fn plan(area: Rect, arrangement: Arrangement) -> Plan {
-    let bands = bands(area, arrangement);
+pub fn plan(area: Rect, arrangement: Arrangement, has_processes: bool) -> Plan {
+    let bands = bands(area, arrangement, has_processes);
     let is_roomy = area.width >= 136 || area.height < TWO_BANDS;
     let rule = Constraint::Length(if is_roomy { 4 } else { 5 });
     let shares = bands.iter().map(|&(share, _)| Constraint::Fill(share));
@@ -59,7 +66,7 @@ pub fn plan(area: Rect, arrangement: Arrangement) -> Plan {
 }
 
 /// From the top down, each with its share of the height.
-fn bands(area: Rect, arrangement: Arrangement) -> Vec<(u16, Band)> {
+fn bands(area: Rect, arrangement: Arrangement, has_processes: bool) -> Vec<(u16, Band)> {
     let erlang = arrangement == Arrangement::Erlang;
     match arrangement {
         Arrangement::Zoomed => return vec![(1, &[(100, Pane::ALL)])],
@@ -78,14 +85,21 @@ fn bands(area: Rect, arrangement: Arrangement) -> Vec<(u16, Band)> {
                 (1, &[(100, OTHERS)]),
             ];
         }
+        (THREE_COLUMNS.., THREE_BANDS..) if has_processes => (
+            &[
+                (62, &[Source, Core, Program, Output]),
+                (100, &[Bindings, History, Tables]),
+            ],
+            Some(&[(42, &[Processes]), (100, &[Messages])]),
+        ),
         (THREE_COLUMNS.., THREE_BANDS..) => (
-            &[(62, &[Source]), (100, &[Bindings])],
+            &[(62, &[Source]), (100, &[Bindings, Tables])],
             Some(&[(42, &[Program, Core]), (62, &[Output]), (100, &[History])]),
         ),
         _ => (
             &[
-                (62, &[Source, Core, Program, Output]),
-                (100, &[Bindings, History]),
+                (62, &[Source, Messages, Core, Program, Output]),
+                (100, &[Processes, Bindings, History, Tables]),
             ],
             None,
         ),
@@ -94,7 +108,7 @@ fn bands(area: Rect, arrangement: Arrangement) -> Vec<(u16, Band)> {
         true => vec![(8, source), (7, CONFIGURATION)],
         false => vec![(8, CONFIGURATION), (7, source)],
     };
-    bands.extend(rest.map(|band| (5, band)));
+    bands.extend(rest.map(|band| (if has_processes { 8 } else { 5 }, band)));
     bands
 }
 
@@ -117,7 +131,7 @@ mod tests {
     fn every_pane_has_one_slot_at_every_size() {
         for (width, height) in [(1, 1), (40, 20), (80, 10), (80, 20), (140, 36)] {
             for arrangement in [Arrangement::Core, Arrangement::Erlang, Arrangement::Zoomed] {
-                let slots = plan(Rect::new(0, 0, width, height), arrangement).slots;
+                let slots = plan(Rect::new(0, 0, width, height), arrangement, true).slots;
                 for pane in Pane::ALL {
                     let homes = slots.iter().filter(|slot| slot.panes.contains(pane));
                     assert_eq!(homes.count(), 1, "{pane:?} at {width}x{height}");

@@ -4,7 +4,8 @@ use super::canvas::{join, styled};
 use super::pane::place;
 use super::widget::picker::{Item, Picker};
 use crate::debugger::{
-    Breakpoint, Command, Debugger, Fate, Motion, Raised, RuleCounts, Screen, Spec, Trigger, Which,
+    Breakpoint, Command, Debugger, Fate, Motion, Occasion, Raised, RuleCounts, Screen, Spec,
+    Trigger, Which,
 };
 use crate::machine::code::FunctionKind;
 use crate::machine::{Group, Rule, RuleSet};
@@ -103,7 +104,7 @@ impl List {
                 .map(|(it, about)| trigger(debugger, it, about))
                 .collect(),
             Self::Breakpoints => debugger.breakpoints().iter().map(breakpoint).collect(),
-            Self::Hidden => hidden(debugger.hidden()),
+            Self::Hidden => hidden(debugger.hidden(), debugger.known_rules()),
             Self::Exceptions => exceptions(debugger),
             Self::Marks => debugger.marks().map(mark).collect(),
             Self::Rules(rules, counts) => reference(*rules, counts.as_deref()),
@@ -160,7 +161,15 @@ fn triggers(debugger: &Debugger) -> impl Iterator<Item = (Trigger, &'static str)
             .map(|_| text.shown().name.clone()),
         line: program.node(focus).line,
     });
-    let mut rules = Rule::SEQUENTIAL.to_vec();
+    let known = debugger.known_rules();
+    let occasions = Occasion::ALL
+        .into_iter()
+        .filter(move |it| known.meets(it.rules()));
+    let event = |occasion| Trigger::Event {
+        occasion,
+        pattern: Some("_".to_owned()),
+    };
+    let mut rules: Vec<_> = known.iter().collect();
     rules.sort_by_key(|rule| rule.group() != Group::Exception);
     let functions = program.functions().iter().filter(|it| {
         matches!(it.kind, FunctionKind::Module(_))
@@ -176,6 +185,7 @@ fn triggers(debugger: &Debugger) -> impl Iterator<Item = (Trigger, &'static str)
         ),
     ]
     .into_iter()
+    .chain(occasions.map(move |it| (event(it), it.meaning())))
     .chain(line.map(|it| (it, "Evaluation comes to the current line.")))
     .chain(
         rules
@@ -226,7 +236,7 @@ fn breakpoint(breakpoint: &Breakpoint) -> Item<Choice> {
     item
 }
 
-fn hidden(hidden: RuleSet) -> Vec<Item<Choice>> {
+fn hidden(hidden: RuleSet, known: RuleSet) -> Vec<Item<Choice>> {
     let switchable = |name: &str, rules: RuleSet, style, about: &'static str| {
         let is_shown = !rules.without(hidden).is_empty();
         let is_mixed = is_shown && rules.without(hidden) != rules;
@@ -250,16 +260,25 @@ fn hidden(hidden: RuleSet) -> Vec<Item<Choice>> {
         Style::Heading,
         about_routine,
     )];
-    for group in Group::SEQUENTIAL {
+    // Seq and the rules of the node name no step.
+    let naming = known.without(Rule::Seq.into());
+    let groups = Group::SEQUENTIAL
+        .into_iter()
+        .chain([Group::Process, Group::System]);
+    for group in groups.filter(|it| it.rules().meets(naming)) {
+        let rules: RuleSet = group
+            .rules()
+            .iter()
+            .filter(|&it| naming.contains(it))
+            .collect();
         items.push(switchable(
             group.name(),
-            group.rules(),
+            rules,
             Style::Heading,
             group.title(),
         ));
         items.extend(
-            group
-                .rules()
+            rules
                 .iter()
                 .map(|it| switchable(it.name(), it.into(), Style::Rule, it.meaning())),
         );
@@ -273,30 +292,27 @@ fn exceptions(debugger: &Debugger) -> Vec<Item<Choice>> {
     let entry = |raised: &Raised| {
         let fate = raised.fate(program);
         let name = format!("{}:{}", raised.class.atom(), raised.reason());
-        let link = raised
-            .cause
-            .map(|step| format!(", re-raises step {}", grouped(step)));
+        let process = debugger
+            .has_processes()
+            .then(|| format!("{:15} ", raised.process()));
         let label = styled![
             Dim => format!("{:>numbers$}  step ", grouped(raised.number)),
             Plain => format!("{:>steps$}  ", grouped(raised.step)),
         ];
         let label = label
             .with(
-                if fate == Fate::Uncaught {
+                if matches!(fate, Fate::Uncaught | Fate::Killed) {
                     Style::Bad
                 } else {
                     Style::Good
                 },
                 format!("{:12}", fate.words()),
             )
+            .with(Style::Plain, process.unwrap_or_default())
             .with(Style::Strong, &name)
             .with(
                 Style::Dim,
-                format!(
-                    "  {}{}",
-                    place(program, raised.site),
-                    link.unwrap_or_default()
-                ),
+                format!("  {}{}", place(program, raised.site), raised.link()),
             );
         item(name, label, Motion::Goto(raised.step))
     };

@@ -7,6 +7,7 @@ use super::execute::Flow;
 use super::pane;
 use super::viewpoint::Reading;
 use crate::debugger::{Command, Focus, Pane, Scrolling};
+use crate::node::Pid;
 use crate::notation::Dialect;
 
 impl App<'_> {
@@ -32,6 +33,10 @@ impl App<'_> {
                 }
                 self.state.panes.focus_on(pane);
             }
+            Focus::On(Pane::Processes | Pane::Messages) => {
+                bail!("so far there has been only one process, and no message")
+            }
+            Focus::On(Pane::Tables) => bail!("there is no table at this step"),
             Focus::On(_) => bail!("this program's source is Core Erlang already"),
         }
         Ok(())
@@ -41,6 +46,12 @@ impl App<'_> {
         // Only a frame that is up to date knows whether there is more to see.
         self.prepare_frame()?;
         let active = self.state.active;
+        if !self.state.scene(active).has(pane) {
+            bail!(
+                "the {} pane has nothing at this step; Tab turns to the next",
+                pane.name()
+            );
+        }
         let Some(shown) = self
             .drawn
             .panes
@@ -52,6 +63,9 @@ impl App<'_> {
         let rows = scrolling.rows(shown.height);
         if pane == Pane::Stack {
             return self.select_frame(rows, shown.height);
+        }
+        if pane == Pane::Processes {
+            return self.select_among_processes(scrolling);
         }
         if !(if rows < 0 {
             shown.more_above
@@ -100,6 +114,30 @@ impl App<'_> {
         self.execute(Command::Frame(after))
     }
 
+    /// A row goes through a process's messages too, and a page straight to the next process.
+    fn select_among_processes(&mut self, scrolling: Scrolling) -> Result<Flow> {
+        let debugger = self.state.debugger();
+        let (node, place) = (debugger.machine(), debugger.selected_message().unwrap_or(0));
+        let follow = |pid: Pid| Command::Follow(Some(pid.to_string()));
+        let command = match scrolling {
+            Scrolling::Down if place < node.running().mailbox.len() => {
+                Some(Command::Message(Some(place + 1)))
+            }
+            Scrolling::Up if place > 0 => Some(Command::Message((place > 1).then(|| place - 1))),
+            Scrolling::Down | Scrolling::PageDown => pane::listed_after(node, 1).pop().map(follow),
+            Scrolling::Up | Scrolling::PageUp => pane::listed_before(node, 1).pop().map(follow),
+        };
+        let is_followed = debugger.followed() == Some(node.pid());
+        match command.or((!is_followed).then(|| follow(node.pid()))) {
+            Some(command) => self.execute(command),
+            None => {
+                self.state
+                    .say("no process comes further this way; Esc follows all again");
+                Ok(Flow::Idle)
+            }
+        }
+    }
+
     pub fn reset(&mut self) -> Result<Flow> {
         let was_zoomed = std::mem::take(&mut self.state.panes.is_zoomed);
         let had_moved = std::mem::replace(&mut self.state.panes.focus, Pane::Stack) != Pane::Stack;
@@ -107,12 +145,18 @@ impl App<'_> {
         if !(was_zoomed
             || had_moved
             || side.scrolls.is_any_held()
+            || side.debugger.followed().is_some()
+            || side.debugger.selected_message().is_some()
             || side.debugger.selected_frame().is_some())
         {
             self.state.say("nothing is selected or scrolled; q quits");
             return Ok(Flow::Idle);
         }
         side.scrolls.release(Pane::ALL);
+        if side.debugger.followed().is_some() && side.debugger.selected_frame().is_none() {
+            return self.execute(Command::Follow(None));
+        }
+        self.execute(Command::Message(None))?;
         self.execute(Command::Frame(None))
     }
 

@@ -53,7 +53,11 @@ impl App<'_> {
     fn turn_wheel(&mut self, position: Position, wheel: Scrolling) {
         if let Some((side, pane)) = self.drawn.pane_at(position) {
             let active = std::mem::replace(&mut self.state.active, side);
-            let rows = if pane == Pane::Stack { 1 } else { WHEEL_ROWS };
+            let rows = if matches!(pane, Pane::Stack | Pane::Processes) {
+                1
+            } else {
+                WHEEL_ROWS
+            };
             for _ in 0..rows {
                 // A wheel spins on past the end, which is not worth a message.
                 if !matches!(self.scroll(pane, wheel), Ok(Flow::Done)) {

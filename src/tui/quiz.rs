@@ -31,6 +31,7 @@ impl App<'_> {
         }
         self.state.overlays.clear();
         self.state.next_tick = None;
+        self.execute_on(self.state.active, Command::Follow(None))?;
         self.execute(Command::Frame(None))?;
         self.ask(Quiz::new(seed.unwrap_or_else(|| fastrand::u64(..))), false);
         Ok(Flow::Done)

@@ -88,7 +88,7 @@ impl Side {
             Some(&(_, scrolls)) if here < from => self.scrolls = scrolls,
             _ => self
                 .scrolls
-                .release(&[Redex, Stack, Source, Core, Program, History]),
+                .release(&[Redex, Stack, Source, Core, Program, History, Messages]),
         }
     }
 }
@@ -115,6 +115,9 @@ impl Panes {
         } else {
             Pane::History
         });
+        if !is_erlang {
+            panes.focus_on(Pane::Processes);
+        }
         for pane in [Pane::Source, Pane::Redex, Pane::Stack] {
             panes.focus_on(pane);
         }

@@ -92,11 +92,7 @@ fn each_ending_is_told_and_has_its_exit_code() {
             3,
             "Stuck after 2 steps: the let frame takes 0 values",
         ),
-        (
-            "receive after 0 -> 1",
-            3,
-            "Unsupported after 0 steps: receive",
-        ),
+        ("primop 'unheard_of'()", 3, "Unsupported after 1 step: "),
     ];
     for (program, code, words) in endings {
         let traced = trace(&["-e", program]);

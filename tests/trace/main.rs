@@ -2,6 +2,7 @@
 
 mod formats;
 mod page;
+mod processes;
 mod ranges;
 mod rendered;
 #[path = "../support/mod.rs"]

@@ -24,6 +24,15 @@ impl Occasion {
         }
     }
 
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Send => "Any message is sent.",
+            Self::Receive => "A receive takes any message.",
+            Self::Spawn => "Any process is spawned.",
+            Self::Exit => "Any process ends, for whatever reason.",
+        }
+    }
+
     pub fn named(word: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|it| it.word() == word)
     }

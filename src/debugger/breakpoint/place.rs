@@ -96,7 +96,9 @@ fn function(
             );
         }
         let names = candidates.filter_map(|it| Some(it.name()?.text()));
-        let hint = match did_you_mean(name.text(), names.chain(Trigger::words())) {
+        // With an arity it can only be meant as a function.
+        let words = Trigger::words().filter(|_| arity.is_none());
+        let hint = match did_you_mean(name.text(), names.chain(words)) {
             none if none.is_empty() && module.is_none() => {
                 format!(": for one in another module, write m:{wanted}")
             }

@@ -37,6 +37,8 @@ pub enum Command {
     Frame(Option<usize>),
     /// A process by its pid or its name, or with `None` all again.
     Follow(Option<String>),
+    /// Selects the message at a place in the mailbox, or none.
+    Message(Option<usize>),
     Print(String),
     List(Listing),
     Save(Destination),
@@ -84,6 +86,7 @@ pub enum Listing {
     Bindings,
     Stack,
     Processes,
+    Tables,
 }
 
 /// A file to write.

@@ -201,6 +201,10 @@ pub fn sender(text: &str) -> Result<Command> {
     Ok(Motion::Sender(optional_number(text, "a place in the mailbox")?).into())
 }
 
+pub fn message(text: &str) -> Result<Command> {
+    optional_number(text, "a place in the mailbox").map(Command::Message)
+}
+
 pub fn frame(text: &str) -> Result<Command> {
     optional_number(text, "a frame's depth").map(Command::Frame)
 }

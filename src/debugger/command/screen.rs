@@ -88,6 +88,10 @@ pub enum Pane {
     Output,
     Bindings,
     History,
+    Processes,
+    /// The message sequence chart.
+    Messages,
+    Tables,
 }
 
 impl Pane {
@@ -101,6 +105,9 @@ impl Pane {
         Self::Output,
         Self::Bindings,
         Self::History,
+        Self::Processes,
+        Self::Messages,
+        Self::Tables,
     ];
 
     /// The word for it in commands.
@@ -122,6 +129,9 @@ impl Pane {
             Self::Output => ("output", "Output"),
             Self::Bindings => ("bindings", "Bindings"),
             Self::History => ("history", "History"),
+            Self::Processes => ("processes", "Processes"),
+            Self::Messages => ("messages", "Messages"),
+            Self::Tables => ("tables", "Tables"),
         }
     }
 }

@@ -129,8 +129,10 @@ pub static COMMANDS: &[Entry] = commands! {
             "Follow one process: show it, and stop only at its steps. With no name, follow all again."
             = |it| Ok(Command::Follow(parse::optional(it)));
         "sender" ("[N]") [Char('!')]
-            "Go to the step that sent the message last received, or the Nth in the mailbox."
+            "Go to the step that sent the message last received, the selected one, or the Nth in the mailbox."
             = parse::sender;
+        "message" ("[N]") []
+            "Select the Nth message in the mailbox, or none." = parse::message;
     }
     Breakpoints {
         "break" | "b" ("[WHERE] [if GUARD]": Triggers) [Char('b')]
@@ -164,6 +166,8 @@ pub static COMMANDS: &[Entry] = commands! {
             "List the variables in scope." = |it| bare(it, Listing::Bindings);
         "stack" () []
             "List the frames." = |it| bare(it, Listing::Stack);
+        "tables" () [Char('T')]
+            "List the ETS tables, with what this step changed." = |it| bare(it, Listing::Tables);
         "mark" ("NAME [N]": Marks) [Char('m') => "…"]
             "Name this step, or step N, for `goto`." = parse::mark;
         "unmark" ("NAME": Marks) []
@@ -175,16 +179,16 @@ pub static COMMANDS: &[Entry] = commands! {
         "scroll" ("up | down | page-up | page-down": Scrollings)
             [Down => "down", Up => "up", Char('k') => "up", Char('j') => "down",
                 PageUp => "page-up", PageDown => "page-down"]
-            "Scroll the pane that has the focus. In the stack, select a frame." = parse::scroll;
+            "Scroll the pane that has the focus. In the stack, select a frame; among processes, one of them or a message." = parse::scroll;
         "pane" ("NAME | next | prev": Panes)
             [Tab => "next", BackTab => "prev", Char('K') => "stack", Char('S') => "source",
                 Char('C') => "core", Char('P') => "program", Char('O') => "output",
-                Char('N') => "bindings", Char('H') => "history"]
+                Char('N') => "bindings", Char('H') => "history", Char('D') => "messages"]
             "Give a pane the focus. One that is named stays in front." = parse::pane;
         "zoom" () [Char('Z')]
             "Give that pane all the room, or give it back." = |it| bare(it, Screen::Zoom);
         "reset" () [Escape]
-            "Undo selecting, scrolling and zooming." = |it| bare(it, Screen::Reset);
+            "Undo selecting, following, scrolling and zooming." = |it| bare(it, Screen::Reset);
         "expand" () [Char('.')]
             "Show more of what `…` stands for, an exception's details too."
             = |it| bare(it, Screen::Expand);

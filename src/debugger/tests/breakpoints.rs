@@ -4,7 +4,7 @@ use crate::machine::Rule;
 use crate::node::Node;
 
 /// Where `continue` stops on its way to the end. `reverse` must stop at the same steps.
-fn stops(debugger: &mut Debugger) -> Vec<u64> {
+pub fn stops(debugger: &mut Debugger) -> Vec<u64> {
     let mut stops_of = |motion| {
         let mut stops = Vec::new();
         while debugger.say(motion).starts_with("breakpoint") {

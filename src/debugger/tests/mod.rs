@@ -6,6 +6,7 @@ mod history;
 mod interruptions;
 mod looking;
 mod motions;
+mod processes;
 
 use std::ops::ControlFlow;
 
@@ -46,9 +47,11 @@ const FIB: &str = "module 'fib' ['main'/0] attributes []
     end
 end";
 
-/// Programs that end, in every way.
+/// Sequential programs that end, in every way.
 fn programs() -> impl Iterator<Item = &'static str> {
-    let ending = samples::ALL.iter().filter(|it| it.name != "endless.core");
+    let ending = samples::ALL
+        .iter()
+        .filter(|it| it.name != "endless.core" && !it.text.contains("'spawn"));
     ending.map(|it| it.text).chain([RERAISES])
 }
 

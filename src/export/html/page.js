@@ -1,6 +1,6 @@
 // Steps through the recorded entries. A program's text reaches the page only as text nodes.
-"use strict";
 
+const MAIN = "<0.80.0>";
 const FRAMES_DRAWN = 200;
 const STEPS_LISTED = 7;
 const OUTPUT_DRAWN = 20000;
@@ -14,12 +14,20 @@ const framesAt = new Map();
 let output = "";
 let current = 0;
 let player = null;
+let chart = null;
 
 function readEntries() {
   // A text is written out where it first occurs, and by its number after that.
   const texts = [];
   const resolve = (text) => (Array.isArray(text) ? texts[texts.push(text) - 1] : texts[text]);
+  let process;
+  let mainDepth = 0;
   entries.forEach((entry, index) => {
+    // A process is named where it changes. Until one is, there is only the main process.
+    entry.hasTurned = Boolean(process && entry.process);
+    entry.process = process = entry.process ?? process;
+    if (!process || process.startsWith(MAIN)) mainDepth = entry.depth;
+    entry.mainDepth = mainDepth;
     for (const field of ["source", "redex", "sentence"]) entry[field] = resolve(entry[field]);
     for (const [depth, text, isHandler] of entry.frames ?? []) {
       if (!framesAt.has(depth)) framesAt.set(depth, []);
@@ -120,7 +128,7 @@ function drawTimeline() {
   const raises = new Set();
   entries.forEach((entry, index) => {
     const column = Math.round((index / Math.max(last, 1)) * span);
-    depths[column] = Math.max(depths[column], entry.depth);
+    depths[column] = Math.max(depths[column], entry.mainDepth);
     if (entry.raises) raises.add(column);
   });
   const floor = Math.max(0, Math.min(...depths) - 1);
@@ -143,7 +151,10 @@ function show(index) {
   $("redex").scrollTop = 0;
   [$("source").textContent, $("line").textContent] = plain(entry.source).split("\n");
   drawRule(entry, entries[current + 1]);
-  drawStack(entry, entries[current - 1]);
+  // One process's stack is never compared with another's.
+  drawStack(entry, entry.hasTurned ? undefined : entries[current - 1]);
+  $("process").textContent = entry.process ?? "";
+  chart?.point(entry.step);
   drawHistory();
   drawOutput(entry);
 }
@@ -217,5 +228,10 @@ $("name").textContent = name;
 $("ending").append(...styled(ending));
 $("slider").max = last;
 $("history").style.setProperty("--digits", `${String(entries[last].step).length}ch`);
+const strokes = entries.flatMap((entry) => entry.strokes ?? []);
+$("chart-card").hidden = !strokes.length;
+$("process").hidden = !entries[last].process;
+document.body.classList.toggle("concurrent", strokes.length > 0);
+if (strokes.length) chart = drawChart($("chart"), strokes);
 drawTimeline();
 followLink();

@@ -23,7 +23,7 @@ fn ascii_spells_symbols_but_escapes_a_programs_own_text() {
     );
     let doc = Doc::styled(Style::Punctuation, "→").text(Style::Atom, "'→é'");
     assert_eq!(doc.ascii().to_string(), r"->'\x{2192}\x{E9}'");
-    for rule in Rule::SEQUENTIAL {
+    for rule in Rule::ALL {
         assert!(!ascii(&rule.schema().to_string()).contains(r"\x"), "{rule}");
     }
 }

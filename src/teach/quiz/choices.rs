@@ -8,7 +8,7 @@ use crate::machine::{Exception, Group, Halt, Program, Rule, RuleSet, Shape};
 use crate::node::Node;
 use crate::teach::form::{FrameForm, LeftSide, RedexForm, relatives};
 
-const CHOICES: usize = 4;
+pub const CHOICES: usize = 4;
 
 /// The share of questions about a value sequence in which "stuck" is a wrong choice, so that
 /// seeing it tells nothing.
@@ -39,7 +39,8 @@ pub fn next(program: &Program, machine: &Node, hidden: RuleSet) -> Option<Choice
 /// all hidden, or if there is no frame to choose.
 pub fn catcher(machine: &Node, hidden: RuleSet) -> Option<Choice> {
     let exception = machine.just_raised()?;
-    let is_asked = !unwinding_rules(machine).without(hidden).is_empty();
+    let is_asked =
+        machine.running().is_alive() && !unwinding_rules(machine).without(hidden).is_empty();
     is_asked.then(|| destination(exception))
 }
 

@@ -1,7 +1,9 @@
-//! The quiz: predict the next rule, or the frame that will catch an exception.
+//! The quiz: predict the next rule, or the frame that will catch an exception; among processes, also
+//! name the rule above a step in its derivation.
 
 mod choices;
 mod plan;
+mod processes;
 mod question;
 
 use std::collections::BTreeMap;
@@ -23,6 +25,8 @@ pub struct Quiz {
     missed: BTreeMap<Rule, RuleSet>,
     /// The step and topic of the latest answer.
     answered: Option<(u64, Topic)>,
+    /// The rules above a step that have been named rightly. They would come up at every step.
+    mastered: RuleSet,
 }
 
 impl Quiz {
@@ -34,6 +38,7 @@ impl Quiz {
             asked: 0,
             missed: BTreeMap::new(),
             answered: None,
+            mastered: RuleSet::NONE,
         }
     }
 
@@ -42,7 +47,10 @@ impl Quiz {
         let is_open = |topic: &Topic| {
             (self.answered).is_none_or(|(step, latest)| step != machine.steps() || latest < *topic)
         };
-        let mut open = Topic::ALL.into_iter().filter(is_open);
+        let is_mastered =
+            processes::conclusion(machine, hidden).is_some_and(|it| self.mastered.contains(it));
+        let is_due = |topic: &Topic| !(is_mastered && *topic == Topic::Conclusion);
+        let mut open = Topic::ALL.into_iter().filter(is_open).filter(is_due);
         open.find_map(|topic| self.question_on(topic, program, machine, hidden))
     }
 
@@ -71,6 +79,9 @@ impl Quiz {
         self.answered = Some((question.step(), question.topic()));
         self.asked += 1;
         self.right += usize::from(right);
+        if right && question.topic() == Topic::Conclusion {
+            self.mastered = self.mastered | question.lesson(chosen).0;
+        }
         if !right {
             let (missed, instead) = question.lesson(chosen);
             for rule in missed.iter() {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 
 use super::Topic;
-use super::choices;
+use super::{choices, processes};
 use crate::load::Workspace;
 use crate::machine::{Outcome, Rule, RuleSet};
 use crate::node::Node;
@@ -25,6 +25,7 @@ enum Subject {
     Stuck,
     Handler,
     Rule(Rule),
+    Conclusion(Rule),
 }
 
 impl Plan {
@@ -47,6 +48,9 @@ impl Plan {
             let mut note = |subject| occasions.entry(subject).or_default().push(step);
             if choices::catcher(&machine, hidden).is_some() {
                 note(Subject::Handler);
+            }
+            if let Some(rule) = processes::conclusion(&machine, hidden) {
+                note(Subject::Conclusion(rule));
             }
             match workspace.step(&mut machine) {
                 Ok(rule) if hidden.contains(rule) => {}
@@ -80,6 +84,7 @@ fn deal(
         let (urgency, topic) = match subject {
             Subject::Handler => (0, Topic::Handler),
             Subject::Stuck => (0, Topic::NextRule),
+            Subject::Conclusion(_) => (random.u8(1..128), Topic::Conclusion),
             Subject::Rule(rule) if routine.contains(rule) => (random.u8(64..), Topic::NextRule),
             Subject::Rule(_) => (random.u8(1..128), Topic::NextRule),
         };

@@ -3,32 +3,37 @@
 use fastrand::Rng;
 
 use super::choices::{self, Choice, FRAMES_IN_SIGHT};
+use super::processes::{self, Upcoming};
 use crate::machine::code::Expr;
 use crate::machine::{FrameRef, Halt, Outcome, Program, Redex, Rule, RuleSet};
-use crate::node::Node;
+use crate::node::{Node, Pid};
 use crate::notation::{Line, Notation, Style};
 use crate::teach::configuration;
 use crate::teach::form::FrameForm;
-use crate::teach::layout::{Measure, Page};
+use crate::teach::layout::{Measure, Page, Row};
 use crate::teach::obstacle::obstacle;
+use crate::teach::process::{parts, situation};
 use crate::teach::sentence::{destination, ending, sentence};
-use crate::teach::words::{Words, name, say};
+use crate::teach::words::{Words, dim, name, say};
 use crate::term::Value;
 
 /// In the order in which they are asked at one step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Topic {
+    /// The rule that has the latest step's as its premise.
+    Conclusion,
     Handler,
     NextRule,
 }
 
 impl Topic {
-    pub const ALL: [Self; 2] = [Self::Handler, Self::NextRule];
+    pub const ALL: [Self; 3] = [Self::Conclusion, Self::Handler, Self::NextRule];
 }
 
 pub struct Question {
     topic: Topic,
     machine: Node,
+    upcoming: Option<Upcoming>,
     prompt: Line,
     right: Choice,
     choices: Vec<Choice>,
@@ -43,19 +48,33 @@ impl Question {
         hidden: RuleSet,
         random: &mut Rng,
     ) -> Option<Self> {
+        let mut upcoming = None;
         let (right, choices) = match topic {
+            Topic::Conclusion => {
+                let right = processes::conclusion(machine, hidden)?;
+                (Choice::Rule(right), processes::conclusions(right, random))
+            }
             Topic::Handler => {
                 let right = choices::catcher(machine, hidden)?;
                 (right, choices::frames(machine, random))
             }
             Topic::NextRule => {
                 let right = choices::next(program, machine, hidden)?;
-                (
-                    right,
-                    choices::rules(program, machine, right, hidden, random),
-                )
+                upcoming = Upcoming::of(program, machine, right);
+                let mover = upcoming.as_ref().map_or(machine, |it| &it.before);
+                match upcoming.as_ref().and_then(|it| it.act(program)) {
+                    Some(act) if Choice::Rule(act.rule) == right => {
+                        (right, processes::rules(act, random))
+                    }
+                    None if !matches!(right, Choice::Rule(it) if !it.is_sequential()) => {
+                        (right, choices::rules(program, mover, right, hidden, random))
+                    }
+                    _ => return None,
+                }
             }
         };
+        let act = upcoming.as_ref().and_then(|it| it.act(program));
+        let is_exit = act.is_some_and(processes::is_exit);
         let label = |&choice: &Choice| match choice {
             Choice::Rule(rule) => say![rule],
             Choice::Stuck => say!["none: the machine is stuck"],
@@ -63,6 +82,7 @@ impl Question {
                 let frame = frame_at(machine, depth);
                 say!["frame ", depth, ": ", Words::new(program).frame(frame)]
             }
+            Choice::Uncaught if machine.pid() != Pid::MAIN => say!["none: the process dies of it"],
             Choice::Uncaught => say!["none: the run ends with the exception"],
         };
         Some(Self {
@@ -70,11 +90,36 @@ impl Question {
             machine: machine.clone(),
             prompt: match topic {
                 Topic::Handler => say!["Which frame will catch this exception?"],
-                Topic::NextRule => say![provenance(program, machine), "Which rule applies next?"],
+                Topic::Conclusion => {
+                    let whose = if right == Choice::Rule(Rule::Seq) {
+                        "a process"
+                    } else {
+                        "the node"
+                    };
+                    say![
+                        "This step was by ",
+                        machine.rule(),
+                        ". Which rule of ",
+                        whose,
+                        " carries it?"
+                    ]
+                }
+                Topic::NextRule => {
+                    let mover = upcoming.as_ref().map_or(machine, |it| &it.before);
+                    let preamble = upcoming.as_ref().map(|it| it.preamble(program, machine));
+                    let provenance = provenance(program, mover).filter(|_| act.is_none());
+                    let question = if is_exit {
+                        "What does this exit do to it?"
+                    } else {
+                        "Which rule applies next?"
+                    };
+                    say![preamble, provenance, question]
+                }
             },
             right,
             labels: choices.iter().map(label).collect(),
             choices,
+            upcoming,
         })
     }
 
@@ -116,11 +161,27 @@ impl Question {
     pub fn configuration(&self, program: &Program, measure: impl Into<Measure>) -> Vec<Line> {
         let frames = match self.topic {
             Topic::Handler => FRAMES_IN_SIGHT,
-            Topic::NextRule => configuration::FRAMES,
+            Topic::Conclusion | Topic::NextRule => configuration::FRAMES,
         };
         let mut page = Page::new(measure);
-        page.table(configuration::rows(program, &self.machine, frames));
+        let mut rows = configuration::rows(program, self.subject(), frames);
+        if self.subject().is_concurrent() {
+            let parts = parts(program, self.subject()).into_iter();
+            let shown = parts.filter(|(_, symbol, _)| ["P", "q"].contains(symbol));
+            rows.splice(
+                ..0,
+                shown.map(|(label, _, value)| Row::prose(dim(label), value)),
+            );
+        }
+        page.table(rows);
         page.lines()
+    }
+
+    /// The step, seen from the process that the question is about.
+    fn subject(&self) -> &Node {
+        self.upcoming
+            .as_ref()
+            .map_or(&self.machine, |it| &it.before)
     }
 
     pub(in crate::teach) fn correct(&self) -> usize {
@@ -179,8 +240,18 @@ impl Question {
 
     /// Why a wrong choice is wrong.
     fn objection(&self, program: &Program, choice: Choice) -> Option<Line> {
+        let act = self.upcoming.as_ref().and_then(|it| it.act(program));
         Some(match choice {
-            Choice::Rule(rule) => obstacle(program, &self.machine, rule)?,
+            Choice::Rule(rule)
+                if let (Topic::Conclusion, Choice::Rule(right)) = (self.topic, self.right) =>
+            {
+                processes::objection(rule, processes::deed(&self.machine, right))
+            }
+            Choice::Rule(rule) if let Some(act) = act => processes::objection(rule, situation(act)),
+            Choice::Rule(rule) => obstacle(program, self.subject(), rule)?,
+            Choice::Uncaught if self.machine.pid() != Pid::MAIN => {
+                say!["An exception ends its process only if no frame is a handler."]
+            }
             Choice::Stuck => say!["The machine is stuck only if no rule applies, and one does."],
             Choice::Uncaught => say!["An exception ends the run only if no frame is a handler."],
             Choice::Frame(depth) => match frame_at(&self.machine, depth).frame {
@@ -209,6 +280,9 @@ impl Question {
     fn reason(&self, program: &Program) -> Line {
         if let (Topic::Handler, Some(exception)) = (self.topic, self.machine.just_raised()) {
             return destination(program, exception, &self.machine);
+        }
+        if let (Topic::Conclusion, Choice::Rule(rule)) = (self.topic, self.right) {
+            return say![rule.meaning()];
         }
         let mut after = self.machine.clone();
         match (after.step(program), self.right) {

@@ -83,6 +83,10 @@ fn no_sentence_names_a_rule_or_falls_back_on_the_rules_meaning() {
             let sentence = run.sentence(step).to_string();
             let tells = |rule: &Rule| sentence.contains(rule.name()) || sentence == rule.meaning();
             assert!(!Rule::SEQUENTIAL.iter().any(tells), "{sentence}");
+            assert!(
+                Rule::ALL.iter().all(|it| it.meaning() != sentence),
+                "{sentence}"
+            );
         }
     }
 }
@@ -185,7 +189,9 @@ fn the_start_and_each_kind_of_end_are_explained() {
         "try <> of <X> -> X catch <C, R> -> R",
         "case 1 of <X> when X -> 2 end",
         "case 1 of <X> when <'true', 'true'> -> 2 end",
-        "receive after 0 -> 1",
+        "call 'erlang':'open_port'({'spawn', \"x\"}, [])",
+        "receive after 'infinity' -> 1",
+        "do call 'erlang':'exit'(call 'erlang':'self'(), 'bye') 1",
         "letrec 'f'/0 = fun () -> apply 'f'/0() in apply 'f'/0()",
     ];
     let told = collected(programs, |run| {

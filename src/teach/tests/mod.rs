@@ -1,4 +1,5 @@
 mod explanations;
+mod processes;
 mod quiz;
 mod reference;
 mod robustness;

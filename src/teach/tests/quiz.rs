@@ -30,6 +30,10 @@ fn wrong_choices_share_the_redex_or_the_top_frame() {
         let run = Run::of(sample.text);
         for (step, machine) in run.steps[..run.last()].iter().enumerate() {
             let right = run.steps[step + 1].rule().unwrap();
+            if !right.is_sequential() {
+                continue;
+            }
+            let machine = machine.seen_from(run.steps[step + 1].pid()).unwrap();
             let redex = RedexForm::of(run.program(), machine.redex());
             let top = machine.stack().top().map(FrameForm::of);
             let labels = labels(&question(&run, step, Topic::NextRule, 1));

@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::{Run, WIDTH, load};
 use crate::load::samples;
-use crate::machine::{Rule, RuleSet, Watch};
+use crate::machine::{Outcome, Rule, RuleSet, Watch};
 use crate::notation::{Line, Notation};
 use crate::teach::obstacle::obstacle;
 use crate::teach::{Measure, Quiz, ending, explain, notation_key, rule_list, rule_page};
@@ -25,14 +25,16 @@ fn assert_fits(lines: &[Line], Measure { width, ascii }: Measure) {
 
 /// The machine and the objections to rules are written apart, and must agree.
 fn assert_only_the_next_rule_has_no_obstacle(run: &Run, step: usize) {
-    let machine = &run.steps[step];
+    let next = run.steps[step].next_rule(run.program()).ok();
+    let is_unsupported = step == run.last() && matches!(run.outcome, Outcome::Unsupported(_));
+    if is_unsupported || next.is_some_and(|it| !it.is_sequential()) {
+        return;
+    }
+    let mover = run.steps.get(step + 1).unwrap_or(&run.steps[step]).pid();
+    let machine = &run.steps[step].seen_from(mover).unwrap();
     let is_free = |rule: &Rule| obstacle(run.program(), machine, *rule).is_none();
     let free: Vec<_> = RuleSet::SEQUENTIAL.iter().filter(is_free).collect();
-    assert_eq!(
-        free,
-        Vec::from_iter(machine.next_rule(run.program()).ok()),
-        "step {step}"
-    );
+    assert_eq!(free, Vec::from_iter(next), "step {step}");
 }
 
 fn exercise(run: &Run, measure: Measure) {
@@ -85,14 +87,24 @@ fn every_step_of_the_samples_is_explained_at_any_width() {
 }
 
 #[test]
+fn so_is_every_step_of_the_examples_for_processes() {
+    for (rule, measure) in Rule::ALL[Rule::SEQUENTIAL.len()..]
+        .iter()
+        .zip(measures().cycle())
+    {
+        exercise(&Run::of(rule.example()), measure);
+    }
+}
+
+#[test]
 fn the_reference_fits_any_width() {
     for measure in measures() {
         assert_fits(
-            &rule_list(RuleSet::SEQUENTIAL, Some(&|_| u64::MAX), measure),
+            &rule_list(RuleSet::ALL, Some(&|_| u64::MAX), measure),
             measure,
         );
         assert_fits(&notation_key(measure), measure);
-        for &rule in Rule::SEQUENTIAL {
+        for &rule in Rule::ALL {
             assert_fits(&rule_page(rule, Some(1), measure), measure);
         }
     }

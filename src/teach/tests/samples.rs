@@ -57,6 +57,9 @@ fn each_ends_as_its_comment_says() {
     assert_eq!(end("propagation.core"), "{error,badarith}");
     assert_eq!(end("nested_handlers.core"), "{outer,error,if_clause}");
     assert_eq!(end("recursion.core"), "{15,15}");
+    assert_eq!(end("ping_pong.core"), "stop");
+    assert_eq!(end("links.core"), "{<0.81.0>,badarith}");
+    assert_eq!(end("race.core"), "in_order");
     assert_eq!(end("stuck.core"), "stuck");
     assert_eq!(end("endless.core"), "limit");
 }

@@ -1,12 +1,16 @@
 //! What each pane holds. A pane reads only as much of the run as its rows show.
 
 mod bindings;
+mod chart;
 mod history;
 mod output;
+mod processes;
 mod redex;
 mod source;
 mod stack;
+mod tables;
 
+pub use processes::{listed_after, listed_before};
 pub use stack::{frame_above, frame_below};
 
 use super::theme::Look;
@@ -80,12 +84,15 @@ pub fn content(pane: Pane, scene: Scene, room: Room) -> Content {
         Pane::Bindings => bindings::bindings(scene, room),
         Pane::Output => output::output(scene, room),
         Pane::History => history::history(scene, room),
+        Pane::Processes => processes::processes(scene, room),
+        Pane::Messages => chart::chart(scene, room),
+        Pane::Tables => tables::tables(scene, room),
     }
 }
 
 /// Whether a pane's scroll position counts from its last row.
 pub fn grows_downwards(pane: Pane) -> bool {
-    matches!(pane, Pane::Output | Pane::History)
+    matches!(pane, Pane::Output | Pane::History | Pane::Messages)
 }
 
 /// `line 3`, or `file:3` if that is not in the first file.
@@ -130,6 +137,28 @@ impl Content {
         let mut content = Self::window(rows, 0, Room { scroll, ..room });
         content.scroll.held = room.scroll.held;
         content
+    }
+
+    /// Of items that are too many to count, those in view. Only they are written.
+    fn head<T>(items: impl Iterator<Item = T>, write: impl Fn(T) -> Row, room: Room) -> Self {
+        let wanted = if room.scroll.held {
+            room.scroll.first
+        } else {
+            0
+        };
+        let mut items: Vec<_> = items.take(wanted.saturating_add(room.height + 1)).collect();
+        let first = wanted.min(items.len().saturating_sub(room.height));
+        let more_below = items.len() > first + room.height;
+        Self {
+            rows: items.drain(first..).take(room.height).map(write).collect(),
+            note: Line::new(),
+            scroll: Scroll {
+                first,
+                held: first > 0,
+            },
+            more_above: first > 0,
+            more_below,
+        }
     }
 
     /// Of `newest_first`, the rows that are in view, with the newest last. The scroll position
@@ -179,7 +208,12 @@ impl<'a> Scene<'a> {
 
     /// Whether the pane has anything to show for this program.
     pub fn has(self, pane: Pane) -> bool {
-        pane != Pane::Core || self.program().texts().any(|(_, it)| it.erlang.is_some())
+        match pane {
+            Pane::Core => self.program().texts().any(|(_, it)| it.erlang.is_some()),
+            Pane::Processes | Pane::Messages => self.debugger.has_processes(),
+            Pane::Tables => self.debugger.table_count(1) > 0,
+            _ => true,
+        }
     }
 
     pub fn notation(self) -> Notation<'a> {

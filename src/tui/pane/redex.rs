@@ -1,9 +1,11 @@
 //! The redex by itself, and plugged back into its frames.
 
 use super::{Content, Room, Scene, place};
+use crate::debugger::Fate;
 use crate::machine::code::Expr;
 use crate::machine::{Exception, FrameRef, Redex};
 use crate::notation::{Doc, Line, Notation, Style, counted, grouped};
+use crate::teach::Fallout;
 use crate::tui::canvas::{join, styled};
 
 pub fn redex(scene: Scene, room: Room) -> Content {
@@ -56,12 +58,26 @@ fn beside_frame(scene: Scene, frame: FrameRef, room: Room) -> Content {
     Content::window(lines.collect::<Vec<_>>(), 0, room)
 }
 
+/// Whether it stands for an exit signal, which no code raised.
+fn is_kill(scene: Scene, exception: &Exception) -> bool {
+    let raised = scene.debugger.exceptions().first_from(exception.raised_at);
+    raised
+        .is_some_and(|it| it.number == exception.number && it.fate(scene.program()) == Fate::Killed)
+}
+
 /// When, where and by what an exception was raised.
 fn origin<'a>(scene: Scene<'a>, exception: &'a Exception, width: usize, rows: usize) -> Vec<Line> {
     let when = match exception.raised_at == scene.debugger.step() {
         true => "now".to_owned(),
         false => format!("at step {}", grouped(exception.raised_at)),
     };
+    if let Some(cause) = exception.cause.filter(|_| is_kill(scene, exception)) {
+        let told = format!(
+            "killed {when} by an exit signal, which goes back to step {}",
+            grouped(cause)
+        );
+        return scene.look.wrap(told.into(), width);
+    }
     let verb = if exception.cause.is_some() {
         "re-raised"
     } else {
@@ -84,6 +100,11 @@ fn origin<'a>(scene: Scene<'a>, exception: &'a Exception, width: usize, rows: us
 /// Where an exception goes, and which one it passes on.
 fn fate(scene: Scene, exception: &Exception, width: usize) -> Vec<Line> {
     let program = scene.program();
+    if is_kill(scene, exception) {
+        return scene.look.wrap(styled![Bad => "no handler runs"], width);
+    }
+    let fallout = Fallout::of(program, scene.machine()).filter(|_| !scene.is_secretive);
+    let fallout = fallout.iter().flat_map(|it| it.clauses(scene.machine()));
     let cause = exception.cause.map(|step| {
         Doc::new().words(
             Style::Plain,
@@ -113,8 +134,10 @@ fn fate(scene: Scene, exception: &Exception, width: usize) -> Vec<Line> {
             )
         }
     };
-    (fate.into_iter().chain(cause))
-        .flat_map(|doc| scene.look.lay_out(doc, width))
+    let lay_out = |doc| scene.look.lay_out(doc, width);
+    (fate.into_iter().flat_map(lay_out))
+        .chain(scene.look.wrap_all(fallout, width))
+        .chain(cause.into_iter().flat_map(lay_out))
         .collect()
 }
 

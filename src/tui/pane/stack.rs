@@ -3,7 +3,9 @@
 use super::{Content, Room, Row, Scene};
 use crate::debugger::Command;
 use crate::machine::{Exception, FrameRef, Group, Redex, Rule, Stack};
+use crate::node::Node;
 use crate::notation::{Line, counted, grouped};
+use crate::teach::own_past;
 use crate::tui::canvas::{join, styled};
 use crate::tui::widget::fold::{self, Fold};
 use crate::tui::widget::scroll::Scroll;
@@ -31,7 +33,8 @@ struct Outline<'a> {
 
 pub fn stack(scene: Scene, room: Room) -> Content {
     let outline = Outline::of(scene, room.height);
-    let popped = popped_frame(scene).filter(|_| room.height > 1);
+    let before = own_past(scene.debugger.previous(), scene.machine());
+    let popped = popped_frame(scene, before.as_deref()).filter(|_| room.height > 1);
     let height = room.height - usize::from(popped.is_some());
     let skipped = outline.frames_to_skip(room.scroll, height);
     let mut entries = outline.window(skipped, height);
@@ -173,8 +176,8 @@ fn bring_in(entries: &mut [Entry], depth: usize) {
     }
 }
 
-fn popped_frame(scene: Scene<'_>) -> Option<FrameRef<'_>> {
-    let before = scene.debugger.previous()?.stack();
+fn popped_frame<'n>(scene: Scene, before: Option<&'n Node>) -> Option<FrameRef<'n>> {
+    let before = before?.stack();
     before
         .frames()
         .next()
@@ -229,7 +232,9 @@ impl Writer<'_> {
     fn popped(&self, frame: FrameRef) -> Row {
         let gutter = |sign| format!("{sign:>0$}  ", self.digits);
         let (gutter, note) = match self.scene.machine().rule() {
-            Some(Rule::ExcProp) => (styled![Bad => gutter("✗")], styled![Bad => "discarded"]),
+            Some(Rule::ExcProp | Rule::ExitTerm) => {
+                (styled![Bad => gutter("✗")], styled![Bad => "discarded"])
+            }
             _ => (styled![Dim => gutter("-")], styled![Dim => "popped"]),
         };
         let dim = |line: Line| styled![Dim => line.to_string()];
@@ -247,7 +252,7 @@ impl Writer<'_> {
         let handler = unwinding(self.scene).map(|it| it.handler.map_or(0, |it| it.depth));
         let is_changed = machine
             .rule()
-            .is_some_and(|rule| rule.group() == Group::Advance);
+            .is_some_and(|rule| rule.group() == Group::Advance && machine.has_moved());
         let is_first_of_call = above.is_none_or(|above| above.call != frame.call);
         let function = self
             .scene

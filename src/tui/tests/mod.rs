@@ -2,6 +2,7 @@
 
 mod behaviour;
 mod picture;
+mod processes;
 mod random;
 mod snapshots;
 

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::processes::{DEADLOCK, TABLES};
 use super::snapshots::DEEP;
 use super::*;
 use crate::tui::state::Asking;
@@ -21,6 +22,11 @@ const LINES: &[&str] = &[
     "quiz 1",
     "pane core",
     "mark here",
+    "goto 90",
+    "pane processes",
+    "pane messages",
+    "process 81",
+    "message 1",
 ];
 
 fn random_events(random: &mut Rng, (width, height): (u16, u16)) -> Vec<Event> {
@@ -57,7 +63,7 @@ fn random_size(random: &mut Rng) -> (u16, u16) {
 
 fn exercise(seed: u64) {
     let mut random = Rng::with_seed(seed);
-    let requests = match seed % 6 {
+    let requests = match seed % 10 {
         0 => vec![sample("nested_handlers")],
         1 => vec![erlang()],
         2 => vec![program("deep.core", &DEEP.replace("1000", "30"))],
@@ -66,6 +72,10 @@ fn exercise(seed: u64) {
             "-e",
             "{'日本語', call 'io':'put_chars'(\"語\\t語\")}",
         )],
+        5 => vec![sample("links")],
+        6 => vec![program("deadlock.core", DEADLOCK)],
+        7 => vec![sample("ping_pong"), sample("race")],
+        8 => vec![program("tables.core", TABLES)],
         _ => vec![sample("propagation")],
     };
     let look = Look {
@@ -73,6 +83,9 @@ fn exercise(seed: u64) {
         colourless: random.bool(),
     };
     let mut session = Session::of(requests, SMALL, look);
+    if (5..=8).contains(&(seed % 10)) {
+        session.keys(["cA", "cD", "cAZ", "cT"][random.usize(..4)]);
+    }
     for _ in 0..12 {
         let size = random_size(&mut random);
         session
@@ -107,7 +120,7 @@ fn is_about_to_write(app: &mut App) -> bool {
 /// `SEEDS=5000` tries more.
 #[test]
 fn random_input_at_random_sizes() {
-    crate::machine::tests::seeds(12).for_each(exercise);
+    crate::machine::tests::seeds(20).for_each(exercise);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use anyhow::anyhow;
 
+use super::processes::{DEADLOCK, TABLES};
 use super::*;
 use crate::load::NoEntry;
 use crate::tui::menu;
@@ -57,6 +58,13 @@ snapshots! {
     zoomed_source: sample("propagation"), "]SZ";
     erlang_source: erlang(), "co";
     core_of_erlang: erlang(), "coC";
+    chart: sample("ping_pong"), "cD";
+    fallout: sample("links"), "]";
+    killed: sample("links"), "]]D";
+    deadlock: program("deadlock.core", DEADLOCK), "c";
+    exits_list: sample("links"), "cx";
+    quiz_on_an_exit: sample("links"), ":break Dead\nc:quiz 1\n?\n";
+    tables: program("tables.core", TABLES), "cT";
     breakpoint_picker: sample("length_guard"), "bexc";
     breakpoint_list: sample("propagation"), ":break raise error\n:break line 11\n:break PLet\nB↓ ";
     exception_list: sample("nested_handlers"), "cx";
@@ -81,6 +89,19 @@ fn ascii() {
     at_both_sizes("ascii", |size| {
         Session::of(vec![sample("length_guard")], size, look)
             .keys("14g")
+            .screen()
+    });
+}
+
+#[test]
+fn ascii_chart() {
+    let look = Look {
+        ascii: true,
+        colourless: true,
+    };
+    at_both_sizes("ascii_chart", |size| {
+        Session::of(vec![sample("links")], size, look)
+            .keys("cDZ")
             .screen()
     });
 }

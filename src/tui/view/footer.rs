@@ -90,6 +90,14 @@ fn standing_message(state: &State) -> Vec<Line> {
             styled![Strong => "playing", Plain => format!(" {} a second", counted(state.pace.into(), "step"))],
         ];
     }
+    let debugger = state.debugger();
+    // The redex pane says it too, but on a small screen only after scrolling.
+    if let Some(fallout) = teach::Fallout::of(debugger.program(), debugger.machine())
+        && state.quiz.is_none()
+    {
+        let clauses = fallout.clauses(debugger.machine()).into_iter();
+        return Vec::from_iter(clauses.reduce(|all, next| join([all, ", ".into(), next])));
+    }
     let endings = state
         .sides
         .iter()
@@ -209,6 +217,9 @@ fn for_run(state: &State) -> Vec<Hint> {
         _ if debugger.selected_frame().is_some() => &[
             "scroll", "pushed", "finish", "print", "reset", "zoom", "expand",
         ],
+        _ if debugger.selected_message().is_some() => {
+            &["sender", "scroll", "reset", "zoom", "step", "back"]
+        }
         (Some(Outcome::Exception(_)), _) if !is_at_origin => &[
             "origin",
             "back",
@@ -262,6 +273,19 @@ fn for_run(state: &State) -> Vec<Hint> {
     let mut hints = of_commands(names);
     if state.sides[state.active].is_erlang() && debugger.outcome().is_none() && !is_at_origin {
         hints.splice(2..2, of_commands(&["line"]));
+    }
+    if debugger.has_processes() && debugger.selected_message().is_none() {
+        let has_news = machine.blame().is_some() && !names.contains(&"origin") && !is_at_origin;
+        let mut more = of_commands(if has_news {
+            &["origin", "processes"]
+        } else {
+            &["processes"]
+        });
+        more.push(Hint("D".to_owned(), "chart", Some(Key::Char('D'))));
+        more.extend(of_commands(
+            machine.running().last_sent_at.map_or(&[], |_| &["sender"]),
+        ));
+        hints.splice(3..3, more);
     }
     if state.sides.len() > 1 {
         let mut pair = of_commands(&["together", "side"]);

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use ratatui::layout::Rect;
 
 use super::View;
-use crate::machine::{Exception, Outcome, Redex, RuleSet};
+use crate::machine::{Exception, Outcome, Redex, Rule, RuleSet};
 use crate::notation::{Line, Style, counted, grouped};
 use crate::tui::canvas::{join, restyled, styled};
 use crate::tui::pane::Scene;
@@ -14,6 +14,7 @@ use crate::tui::pane::Scene;
 const REASON_WIDTH: RangeInclusive<usize> = 6..=48;
 /// A longer name gives way to the facts.
 const NAME_WIDTH: usize = 20;
+const TITLE_WIDTH: usize = 26;
 
 impl View<'_> {
     pub(super) fn header(&mut self, side: usize, mut area: Rect) {
@@ -32,8 +33,16 @@ impl View<'_> {
         if debugger.end().is_some() && !is_narrow && !scene.is_secretive {
             facts.push(Style::Dim, format!(" of {}", grouped(debugger.frontier())));
         }
+        if debugger.has_processes() {
+            let title = styled![Rule => scene.machine().title_of(scene.machine().pid())];
+            facts.append(join([
+                gap.into(),
+                look.spell(title).truncated(TITLE_WIDTH, look.ascii),
+            ]));
+        }
         let condition = condition(scene);
-        if !is_narrow || condition.is_none() {
+        let is_crowded = is_narrow || (debugger.has_processes() && area.width < 110);
+        if !is_crowded || condition.is_none() {
             let depth = grouped(scene.machine().stack().depth() as u64);
             facts.append(styled![Dim => format!("{gap}depth "), Strong => depth]);
         }
@@ -81,11 +90,21 @@ impl View<'_> {
                     .map(|it| styled![Bad => "● ", Plain => it]),
             );
         }
+        if debugger.followed().is_some() {
+            settings.push(["following", "one"].map(|it| styled![Dim => it]));
+        }
         let hidden = debugger.hidden();
         if !hidden.is_empty() {
             let what = match hidden == RuleSet::routine() {
                 true => "routine".to_owned(),
-                false => counted(hidden.iter().count() as u64, "rule"),
+                false => {
+                    let known = debugger.known_rules();
+                    let counted_in = if hidden.meets(known) { known } else { hidden };
+                    counted(
+                        hidden.iter().filter(|&it| counted_in.contains(it)).count() as u64,
+                        "rule",
+                    )
+                }
             };
             settings
                 .push([format!("{what} hidden"), "hiding".to_owned()].map(|it| styled![Dim => it]));
@@ -100,10 +119,18 @@ fn condition(scene: Scene<'_>) -> Option<(Style, &'static str, Option<&Exception
     let machine = scene.machine();
     Some(match (scene.debugger.outcome(), machine.redex()) {
         (Some(Outcome::Value(_)), _) => (Good, "finished", None),
+        (Some(Outcome::Exception(it)), _) if machine.rule() == Some(Rule::ExitTerm) => {
+            (Bad, "killed", Some(it))
+        }
         (Some(Outcome::Exception(it)), _) => (Bad, "uncaught", Some(it)),
         (Some(Outcome::Limit(_)), _) => (Bad, "at a limit", None),
         (Some(Outcome::Halted(it)), _) if it.exit_code() == 0 => (Good, "halted", None),
         (Some(outcome), _) => (Bad, outcome.name(), None),
+        (None, Redex::Exception(it)) if !machine.running().is_alive() => {
+            let is_killed = machine.rule() == Some(Rule::ExitTerm) && machine.has_moved();
+            (Bad, if is_killed { "killed" } else { "dead" }, Some(it))
+        }
+        (None, _) if !machine.running().is_alive() => (Good, "ended", None),
         (None, Redex::Exception(it)) if machine.just_raised().is_some() => {
             (Bad, "raised", Some(it))
         }

@@ -112,7 +112,11 @@ impl View<'_> {
     fn boxes(&mut self, side: usize, area: Rect, arrangement: Arrangement) {
         let (header, area) = split_below(area, 1);
         self.header(side, header);
-        let plan = layout::plan(area, arrangement);
+        let plan = layout::plan(
+            area,
+            arrangement,
+            self.state.sides[side].debugger.has_processes(),
+        );
         self.canvas.border(plan.rule);
         plan.slots
             .iter()

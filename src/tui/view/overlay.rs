@@ -4,8 +4,9 @@ use ratatui::layout::{Constraint, Rect};
 
 use super::View;
 use crate::debugger::help_lines;
+use crate::machine::RuleSet;
 use crate::notation::Line;
-use crate::teach::{self, Moment};
+use crate::teach;
 use crate::tui::canvas::{inside, spaced, split_above, styled, top_edge};
 use crate::tui::list::{Choice, List};
 use crate::tui::state::{Overlay, Page};
@@ -90,16 +91,11 @@ impl View<'_> {
                 "Help",
                 look.fitted(width, |width| help_lines(*command, width)),
             ),
-            Page::Explanation => {
-                let moment = Moment {
-                    program: debugger.program(),
-                    before: debugger.previous(),
-                    after: debugger.machine(),
-                    outcome: debugger.outcome(),
-                };
-                ("Explanation", teach::explain(moment, measure))
-            }
+            Page::Explanation => ("Explanation", teach::explain(debugger.moment(), measure)),
             Page::Rule(rule, fired) => (rule.name(), teach::rule_page(*rule, *fired, measure)),
+            Page::Notation if debugger.known_rules() == RuleSet::SEQUENTIAL => {
+                ("Notation", teach::sequential_key(measure))
+            }
             Page::Notation => ("Notation", teach::notation_key(measure)),
             Page::Score(quiz) => ("Quiz", quiz.report(measure)),
             Page::Reply(docs) => {

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::View;
-use crate::machine::{Halt, Rule};
+use crate::machine::{Group, Halt, Rule};
 use crate::notation::{self, Line, Style};
 use crate::teach;
 use crate::tui::canvas::{inside, join, spaced, styled, top_edge};
@@ -15,15 +15,21 @@ impl View<'_> {
         let rule = scene.machine().rule();
         let mut edge = top_edge(area);
         self.canvas.take_right(&mut edge, spaced(next(scene)));
-        self.canvas
-            .line(edge, spaced(rule.map_or(styled![Strong => "Start"], title)));
+        let (latest, mut heading) = (
+            scene.debugger.latest(),
+            rule.map_or(styled![Strong => "Start"], title),
+        );
+        if latest.pid() != scene.machine().pid() {
+            heading.push(Style::Dim, format!(" in {}", latest.title_of(latest.pid())));
+        }
+        self.canvas.line(edge, spaced(heading));
 
         let area = inside(area);
         let (width, height) = (usize::from(area.width), usize::from(area.height));
         let schema = rule.map_or(styled![Plain => "⟨ε, e⟩"], teach::schema);
         let sentence = match rule {
             Some(rule) if scene.is_secretive => rule.meaning().into(),
-            _ => teach::sentence(scene.notation(), scene.debugger.previous(), scene.machine()),
+            _ => teach::sentence(scene.notation(), scene.debugger.previous(), latest),
         };
         let mut lines = self.at_most(self.broken_schema(schema, width), height.min(2), width);
         let room = height.saturating_sub(lines.len());
@@ -60,10 +66,10 @@ impl View<'_> {
 }
 
 fn title(rule: Rule) -> Line {
-    let mark = if rule.is_extension() {
-        " extension, not in the paper"
-    } else {
-        ""
+    let mark = match rule.group() {
+        Group::Extension => " extension, not in the paper",
+        Group::System => " extension, beyond the authors",
+        _ => "",
     };
     Line::styled(Style::Rule, rule.name()).with(Style::Dim, mark)
 }
@@ -71,7 +77,7 @@ fn title(rule: Rule) -> Line {
 fn next(scene: Scene) -> Line {
     match (
         scene.debugger.outcome(),
-        scene.machine().next_rule(scene.program()),
+        scene.debugger.latest().next_rule(scene.program()),
     ) {
         _ if scene.is_secretive => styled![Dim => "next: ", Strong => "?"],
         (None, Ok(rule)) => styled![Dim => "next: ", Strong => rule.name()],

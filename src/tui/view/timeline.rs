@@ -19,9 +19,14 @@ impl View<'_> {
         let deepest = debugger.timeline().over(0..steps).depth;
         let mut area = area.inner(Margin::new(1, 0));
         if area.width >= 60 {
+            let whose = if debugger.has_processes() {
+                "main's "
+            } else {
+                ""
+            };
             self.canvas.take_right(
                 &mut area,
-                styled![Dim => format!("  deepest {}", grouped(deepest as u64))],
+                styled![Dim => format!("  {whose}deepest {}", grouped(deepest as u64))],
             );
         }
         let (bars, cursor) = if self.state.look.ascii {
