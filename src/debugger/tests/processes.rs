@@ -276,6 +276,8 @@ fn an_event_breakpoint_takes_a_pattern_and_a_condition() {
     assert_eq!(count(ping_pong, "send if is_atom(Message)"), 3);
     assert_eq!(count(ping_pong, "spawn {_, pong, 0}"), 1);
     assert_eq!(count(ping_pong, "pong/0"), 3);
+    assert_eq!(count(WATCHED, "exit killed"), 1);
+    assert_eq!(count(WATCHED, "exit {bad, N} if N > 1"), 0);
     assert_eq!(count(sample("race.core"), "exit normal"), 2);
     assert_eq!(count(sample("race.core"), "exit Why if Why /= normal"), 0);
 }

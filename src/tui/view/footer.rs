@@ -96,7 +96,7 @@ fn standing_message(state: &State) -> Vec<Line> {
         && state.quiz.is_none()
     {
         let clauses = fallout.clauses(debugger.machine()).into_iter();
-        return Vec::from_iter(clauses.reduce(|all, next| join([all, ", ".into(), next])));
+        return Vec::from_iter(clauses.reduce(|all, next| join([all, "; ".into(), next])));
     }
     let endings = state
         .sides
