@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::export::spelled;
 use crate::load::{Input, Loaded, Request, Workspace};
-use crate::machine::Outcome;
+use crate::machine::{Limit, Outcome};
 use crate::node::Node;
 use crate::notation::Notation;
 
@@ -128,6 +128,9 @@ impl End {
             Outcome::Deadlock(waits) => Self::Deadlock(waits),
             Outcome::Unsupported(lack) => Self::Unsupported(lack),
             Outcome::Halted(status) => Self::Stuck(status.to_string()),
+            Outcome::Limit(Limit::Input) => {
+                Self::Unsupported("reading input is not supported".to_owned())
+            }
             Outcome::Limit(limit) => Self::Limit(limit.to_string()),
         }
     }

@@ -10,6 +10,7 @@ mod comparison;
 mod dictionary;
 mod exceptions;
 mod fault;
+mod figures;
 mod funs;
 mod halting;
 mod hash;
@@ -65,6 +66,7 @@ const FAMILIES: &[&[Builtin]] = &[
     comparison::BUILTINS,
     dictionary::BUILTINS,
     exceptions::BUILTINS,
+    figures::BUILTINS,
     funs::BUILTINS,
     halting::BUILTINS,
     hash::BUILTINS,

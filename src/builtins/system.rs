@@ -1,6 +1,6 @@
 //! What OTP's libraries ask of the system around them, answered as by a plain start of the release.
 
-use super::{Answer, Builtin, Fault, World, effect, pure};
+use super::{Answer, Builtin, Fault, World, argument, effect, pure};
 use crate::release::{Change, Release};
 use crate::term::{Value, limit};
 
@@ -11,8 +11,12 @@ pub(super) const BUILTINS: &[Builtin] = &[
         Ok(Value::atom("utf8"))
     }),
     // The system is built without dynamic tracing.
-    pure("erlang", "dt_spread_tag", 1, |_| Ok(Value::TRUE)),
-    pure("erlang", "dt_restore_tag", 1, |_| Ok(Value::TRUE)),
+    pure("erlang", "dt_spread_tag", 1, |args| {
+        argument::boolean(&args[0]).map(|_| Value::TRUE)
+    }),
+    pure("erlang", "dt_restore_tag", 1, |args| {
+        argument::require(args[0] == Value::TRUE).map(|()| Value::TRUE)
+    }),
     pure("erlang", "dt_put_tag", 1, |_| Ok(Value::atom("undefined"))),
     pure("erlang", "dt_get_tag", 0, |_| Ok(Value::atom("undefined"))),
     pure("erlang", "dt_get_tag_data", 0, |_| {
@@ -108,7 +112,34 @@ fn system_info(args: &[Value], world: &mut World) -> Answer {
         Some("os_version") => return world.installed("os_version"),
         Some("wordsize") => Value::Int(8),
         Some("endian") => Value::atom("little"),
-        Some("schedulers" | "schedulers_online") => Value::Int(1),
+        Some("schedulers" | "schedulers_online" | "scheduler_id") => Value::Int(1),
+        Some(
+            "logical_processors" | "logical_processors_available" | "logical_processors_online",
+        ) => Value::Int(1),
+        Some("dirty_cpu_schedulers" | "dirty_cpu_schedulers_online" | "thread_pool_size") => {
+            Value::Int(1)
+        }
+        Some("dirty_io_schedulers") => Value::Int(10),
+        Some("port_count") => Value::Int(0),
+        Some("port_limit") => Value::Int(1 << 16),
+        Some("ets_limit") => Value::Int(8192),
+        Some("ets_count") => world.tables.iter().count().into(),
+        Some("emu_flavor") => Value::atom("emu"),
+        Some("multi_scheduling") => Value::atom("disabled"),
+        Some("time_correction" | "kernel_poll") => Value::TRUE,
+        Some("time_offset") => Value::atom("final"),
+        Some("start_time") => Value::Int(0),
+        Some("fullsweep_after") => Value::tuple([item.clone(), Value::Int(65_535)]),
+        Some("min_heap_size") => Value::tuple([item.clone(), Value::Int(233)]),
+        Some("system_architecture") => Value::string(&format!(
+            "{}-unknown-{}",
+            std::env::consts::ARCH,
+            std::env::consts::OS
+        )),
+        Some("system_version") => Value::string(&format!(
+            "Erlang/OTP {release} [erts-{}] [64-bit] [smp:1:1]\n",
+            release.versions().runtime
+        )),
         Some("smp_support" | "threads") => Value::TRUE,
         Some("debug_compiled") => Value::FALSE,
         Some("build_type" | "emu_type") => Value::atom("opt"),

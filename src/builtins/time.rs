@@ -114,7 +114,7 @@ fn statistics(args: &[Value], world: &mut World) -> Answer {
     let last = match argument::name(&args[0])? {
         "runtime" => &mut world.last_runtime,
         "wall_clock" => &mut world.last_wall_clock,
-        _ => return Err(Fault::unsupported_item(&args[0])),
+        _ => return super::figures::statistics(&args[0], world),
     };
     let total = world.clock.monotonic_time() / 1_000_000;
     let since = total - std::mem::replace(last, total);

@@ -68,10 +68,12 @@ struct Batch {
 
 impl Batch {
     fn carry_out(&mut self, command: Command) -> Result<ControlFlow<()>> {
+        self.debugger.read_standard_input(super::run::prompt);
         let reply = self
             .debugger
             .execute(command, &mut monitor(&mut self.progress));
         self.progress.erase();
+        super::warn(self.debugger.take_warnings());
         let out = &mut self.out;
         match reply? {
             Reply::Moved => {}
@@ -81,6 +83,7 @@ impl Batch {
             Reply::Shown(rows) => rows
                 .into_iter()
                 .try_for_each(|row| self.painter.doc(out, row))?,
+            Reply::WantsInput => unreachable!("standard input is read"),
             Reply::Interrupted => bail!(Interrupted),
             Reply::Screen(Screen::Quit) => return Ok(ControlFlow::Break(())),
             // With no one watching, the pace does not matter.

@@ -185,7 +185,7 @@ impl Report<'_> {
 }
 
 /// A word that a POSIX shell reads as this text, and that shows no control character.
-fn shell_word(text: &str) -> String {
+pub(super) fn shell_word(text: &str) -> String {
     let is_plain = |it: char| it.is_ascii_alphanumeric() || "-_./:,+=@%".contains(it);
     if !text.is_empty() && text.chars().all(is_plain) {
         text.to_owned()

@@ -1,5 +1,6 @@
 //! `framestep run`.
 
+mod files;
 mod schedules;
 
 use std::io::{self, IsTerminal, Write};
@@ -42,6 +43,9 @@ pub struct Run {
     /// Try the schedules 0 to N-1, and stop at the first that gives no value
     #[arg(long, value_name = "N", conflicts_with = "schedule", value_parser = clap::value_parser!(u64).range(1..))]
     schedules: Option<u64>,
+    /// At the end, print what the program would have written to this file; may be repeated
+    #[arg(long, value_name = "NAME")]
+    show_file: Vec<String>,
     #[command(flatten)]
     program: ProgramArgs,
 }
@@ -49,11 +53,14 @@ pub struct Run {
 impl Run {
     pub fn execute(mut self) -> Result<Exit> {
         let Loaded {
-            workspace,
+            mut workspace,
             mut start,
             ..
         } = self.program.request().load()?;
         warn(workspace.warnings());
+        if self.json {
+            workspace.read_standard_input(prompt);
+        }
         let mut runner = Runner {
             workspace,
             pulse: Pulse::start(),
@@ -84,12 +91,17 @@ impl Run {
         }
         let mut machine = start.clone();
         let mut outcome = runner.run_to_end(&mut machine)?;
+        let outside = &machine.world().outside;
         // Spelling a huge result takes long too.
         let goes_on = &mut runner.progress.until_interrupted();
         let mut conclude = |outcome: &Outcome| match self.json {
             true => write_record(
                 &mut io::stdout(),
-                &EndRecord::new(&machine, outcome).under(self.program.schedule),
+                &files::WithFiles::new(
+                    EndRecord::new(&machine, outcome).under(self.program.schedule),
+                    outside,
+                    &self.show_file,
+                ),
             ),
             false => self.conclude(&mut runner, start.clone(), &machine, outcome),
         };
@@ -101,6 +113,10 @@ impl Run {
                 conclude(&outcome)?;
             }
             None => conclude(&outcome)?,
+        }
+        if !self.json && !runner.is_broken_off {
+            files::list(outside)?;
+            (self.show_file.iter()).try_for_each(|name| files::show(outside, name))?;
         }
         // Freeing gigabytes term by term would only delay the exit.
         std::mem::forget((machine, runner.raised.take()));
@@ -191,6 +207,19 @@ impl Runner {
                 break Some(Outcome::Limit(Limit::Interrupted));
             };
             match paused {
+                Err(Outcome::Limit(Limit::Input)) => {
+                    self.pass_on_output(machine)?;
+                    self.progress.erase();
+                    let goes_on = &mut self.progress.until_interrupted();
+                    match self
+                        .workspace
+                        .attended(goes_on, |it| it.read_input(machine))
+                    {
+                        Ok(Ok(())) => {}
+                        Ok(Err(outcome)) => break Some(outcome),
+                        Err(Interrupted) => break Some(Outcome::Limit(Limit::Interrupted)),
+                    }
+                }
                 Err(outcome) => break Some(outcome),
                 Ok(Pause::Reached) => break None,
                 Ok(Pause::Watched) if machine.pid() == Pid::MAIN => {
@@ -244,6 +273,13 @@ impl Runner {
             }
         }
         Ok(())
+    }
+}
+
+/// Where a program's output is not passed on as it comes, someone who types must still see it.
+pub(super) fn prompt(printed: &str) {
+    if io::stdin().is_terminal() {
+        let _ = write!(io::stderr(), "{}", harmless(printed));
     }
 }
 

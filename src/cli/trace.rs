@@ -113,7 +113,8 @@ impl Trace {
         let mut request = self.program.request();
         let default = self.from.saturating_add(MAX_TRACED_STEPS);
         request.limits.steps.get_or_insert(default);
-        let loaded = request.load()?;
+        let mut loaded = request.load()?;
+        loaded.workspace.read_standard_input(super::run::prompt);
         super::warn(loaded.workspace.warnings());
         self.protect(&loaded)?;
         Ok(loaded)

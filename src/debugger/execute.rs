@@ -17,6 +17,8 @@ pub enum Reply {
     /// One line on why there was nothing to do.
     Idle(String),
     Interrupted,
+    /// The motion has stopped, and goes on after `input` or `eof`.
+    WantsInput,
     /// A value, or the rows of a list.
     Shown(Vec<Doc>),
     /// It is for the front end to carry out.
@@ -36,8 +38,11 @@ impl Reply {
 impl Debugger {
     /// After an error nothing has changed. It may be [`WouldOverwrite`](super::WouldOverwrite).
     pub fn execute(&mut self, command: Command, monitor: &mut Monitor) -> Result<Reply> {
+        self.recording.wants_input = false;
         let reply = match command {
-            Command::Move(motion) => self.go(motion, monitor),
+            Command::Move(motion) => self.go_or_ask(motion, monitor),
+            Command::Input(line) => self.supply(line, monitor),
+            Command::Files(name) => self.files(name.as_deref()),
             Command::Break(spec) => self.set_breakpoint(spec),
             Command::Delete(which) => self.change_breakpoints(&which, None),
             Command::Enable(which) => self.change_breakpoints(&which, Some(true)),
@@ -63,6 +68,12 @@ impl Debugger {
             Command::Screen(screen) => Ok(Reply::Screen(screen)),
         };
         match reply {
+            Err(error) if error.is::<Interrupted>() && self.recording.wants_input => {
+                bail!(
+                    "the program waits for input at step {}: `input TEXT` or `eof` gives it",
+                    grouped(self.frontier())
+                )
+            }
             Err(error) if error.is::<Interrupted>() => Ok(Reply::Interrupted),
             reply => reply,
         }

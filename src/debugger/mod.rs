@@ -9,6 +9,7 @@ mod files;
 mod history;
 mod listing;
 mod motion;
+mod outside;
 mod place;
 mod processes;
 mod pulse;
@@ -75,6 +76,7 @@ pub struct Debugger {
     /// Where each of the latest run of `next`s started and ended.
     stepped_over: Vec<(u64, u64)>,
     counted: RuleCounts,
+    input: outside::Input,
     /// What the user has still to be told about this run.
     warnings: Vec<String>,
 }
@@ -109,6 +111,7 @@ impl Debugger {
             sought: None,
             stepped_over: Vec::new(),
             counted: RuleCounts::AT_START,
+            input: outside::Input::default(),
         };
         debugger.settle();
         Ok(debugger)

@@ -1,10 +1,13 @@
 //! Which run a saved place is a place in: the program, what shapes the run, and fingerprints.
 
+mod inputs;
 mod lines;
 mod reopen;
 
 use std::path::{Path, PathBuf};
 
+pub(super) use self::inputs::Fingerprint;
+use self::inputs::Reading;
 use super::Debugger;
 use crate::load::{Input, paths};
 use crate::machine::Limits;
@@ -34,6 +37,11 @@ pub struct Setting {
     schedule: Option<u64>,
     /// The system time at step 0, on which `rand` seeds itself too.
     clock: Option<i64>,
+    /// What `crypto`'s random bytes follow from, if any were drawn.
+    seed: Option<blake3::Hash>,
+    readings: Vec<Reading>,
+    /// How many lines of input had been read.
+    input: Option<(usize, Fingerprint)>,
     max_steps: Option<u64>,
     max_memory: Option<Size>,
     /// Each module's name, which for a bare expression is empty, and its fingerprint.
@@ -100,6 +108,15 @@ impl Debugger {
             installed: needs_otp.then(|| workspace.installed_release()),
             schedule: request.schedule,
             clock: Some(self.machine.world().clock.offset()),
+            seed: self
+                .machine
+                .world()
+                .entropy
+                .seed()
+                .get()
+                .map(|&it| it.into()),
+            readings: self.readings(),
+            input: self.lines_read(),
             max_steps: request.limits.steps,
             max_memory: Some(request.limits.memory).filter(|&it| it != Limits::default().memory),
             code: code.collect(),

@@ -40,6 +40,8 @@ pub struct Recording {
     pub pulse: Pulse,
     /// Whether the run has had a second process or a signal, up to the frontier.
     pub is_concurrent: bool,
+    /// Whether a search was broken off because the next step needs a line of input.
+    pub wants_input: bool,
     frontier: u64,
     /// How the run ended, at the frontier.
     end: Option<Outcome>,
@@ -55,6 +57,7 @@ impl Recording {
             exceptions: Exceptions::default(),
             pulse: Pulse::start(),
             is_concurrent: false,
+            wants_input: false,
             frontier: 0,
             end: None,
         }
@@ -147,7 +150,7 @@ impl Recording {
             if is_new {
                 self.history.record(machine, beats.max(took_a_beat.into()));
             }
-            if is_stopped {
+            if is_stopped || (is_new && self.wants_input) {
                 return Err(Interrupted);
             }
             let progress = self.progress(machine);
@@ -214,8 +217,9 @@ impl Recording {
             self.exceptions.record(machine, exception);
         }
         result.unwrap_or_else(|outcome| {
+            self.wants_input = matches!(outcome, Outcome::Limit(Limit::Input));
             let is_full = matches!(outcome, Outcome::Limit(Limit::Memory(_)));
-            if !(is_full && self.history.give_way(machine, &self.workspace)) {
+            if !self.wants_input && !(is_full && self.history.give_way(machine, &self.workspace)) {
                 self.end = Some(outcome);
             }
             Pause::Reached

@@ -28,8 +28,10 @@ pub struct Workspace {
     program: Program,
     library: Library,
     pub limits: Limits,
-    /// Whether a program that wants input is given standard input, rather than stopped.
-    pub reads_input: bool,
+    /// If a program that wants input is given standard input, what shows its output before that.
+    prompter: Option<fn(&str)>,
+    /// How much output that has been given.
+    prompted: usize,
     /// Indices into the program's modules.
     modules: FxHashMap<(Place, Atom), usize>,
     /// The memory that code takes, which is not the run's.
@@ -81,7 +83,8 @@ impl Workspace {
             program,
             library,
             limits,
-            reads_input: false,
+            prompter: None,
+            prompted: 0,
             modules: FxHashMap::default(),
             code_bytes: 0,
             sources: Sources::default(),

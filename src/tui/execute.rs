@@ -101,7 +101,7 @@ impl App<'_> {
             Screen(screen) => return self.show(screen),
             List(listing) => return self.list(listing),
             Follow(which) => return self.follow(which),
-            Frame(_) | Message(_) | Print(_) | Save(_) | Export(..) | Version(_) => {
+            Files(_) | Frame(_) | Message(_) | Print(_) | Save(_) | Export(..) | Version(_) => {
                 self.state.active..self.state.active + 1
             }
             _ => self.state.moving_sides(),
@@ -115,6 +115,14 @@ impl App<'_> {
                 Ok(Reply::Shown(rows)) => {
                     self.state.messages.extend(rows);
                     (Flow::Done, None)
+                }
+                Ok(Reply::WantsInput) => {
+                    self.state.say(
+                        "the program waits for input: type a line, or `eof` in place of `input`"
+                            .to_owned(),
+                    );
+                    self.state.asking = Some(Asking::Command(Prompt::starting_with("input ")));
+                    return Ok(Flow::Stopped);
                 }
                 Ok(Reply::Interrupted) => {
                     let step = grouped(self.state.sides[side].debugger.step());

@@ -2,6 +2,8 @@
 -module(settings).
 -export([main/1, start/2, stop/1, init/1, log/2]).
 
+-compile(nowarn_deprecated_function).
+
 -define(SHOW(E), show(?LINE, fun() -> E end)).
 
 show(Line, F) -> io:format("~w ~w~n", [Line, try F() catch Class:Reason -> {Class, Reason} end]).
@@ -11,6 +13,7 @@ main(_) ->
     code(),
     applications(),
     logging(),
+    libraries(),
     ?SHOW({init:get_plain_arguments(), init:get_argument(home), init:get_argument(root)}),
     ?SHOW({init:get_argument(progname), init:get_argument(nothing)}),
     ?SHOW(erlang:system_flag(backtrace_depth, 1)),
@@ -59,6 +62,17 @@ applications() ->
 start(_, _) -> supervisor:start_link({local, shop_sup}, ?MODULE, []).
 stop(_) -> ok.
 init([]) -> {ok, {#{}, []}}.
+
+libraries() ->
+    [?SHOW(erts_debug:flat_size(Term))
+     || Term <- [1, 1 bsl 59, 1 bsl 64, 1.5, "ab", {}, {a, [b | c]}, #{}, #{a => "b"}, <<"abcdefghi">>]],
+    ?SHOW({erlang:garbage_collect(self(), []), inet:gethostname(), [Kind || {Kind, _} <- erlang:memory()]}),
+    ?SHOW({catch_badarg(fun() -> erlang:memory(x) end), maps:keys(persistent_term:info()) -- [count, memory]}),
+    ?SHOW({rpc:block_call(node(), erlang, abs, [-1]), erpc:call(node(), fun() -> 1 end), io:columns(user)}),
+    {ok, Table} = dets:open_file(t, [{file, "t.dets"}]),
+    ?SHOW({dets:insert(Table, [{a, 1}, {b, 2}]), dets:lookup(Table, a), dets:close(Table)}),
+    {ok, File} = file:open("z.gz", [write, compressed, delayed_write, {encoding, utf8}]),
+    ?SHOW({io:format(File, "~ts~n", [[8364]]), file:close(File), zlib:gunzip(element(2, file:read_file("z.gz")))}).
 
 logging() ->
     ok = logger:remove_handler(default),

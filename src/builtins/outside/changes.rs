@@ -103,6 +103,12 @@ impl Outside {
         deeds.into_iter().map(change).collect()
     }
 
+    /// By the path that `changes` gives, or the whole one.
+    pub fn change_of(&self, name: &str) -> Option<FileChange> {
+        let name = self.shown(name.trim_start_matches("./").as_bytes());
+        self.changes().into_iter().find(|it| it.path == name)
+    }
+
     /// A path from the run's first working folder, if it lies beneath that.
     pub fn shown(&self, path: &[u8]) -> String {
         let inside = match self.record.get(&Question::User) {

@@ -1,7 +1,7 @@
 //! Variables, input, and what the prelude asks of the installation.
 
 use super::{Fact, PRIVATE, Question, names};
-use crate::builtins::{Answer, Builtin, Fault, World, argument, effect, pure};
+use crate::builtins::{Answer, Builtin, Fault, World, argument, effect, pure, result};
 use crate::term::{Value, atom};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -20,6 +20,11 @@ pub(super) const BUILTINS: &[Builtin] = &[
     }),
     effect("os", "env", 0, variables),
     effect("os", "getpid", 0, |_, world| world.installed("os_pid")),
+    effect("inet", "gethostname", 0, |_, world| {
+        let host = argument::string(&world.installed("host")?)?;
+        let name = host.split('.').next().unwrap_or_default();
+        Ok(result::tagged("ok", Value::string(name)))
+    }),
     // No signal reaches a debugged program.
     pure("os", "set_signal", 2, |args| {
         const SIGNALS: &str = "sighup sigquit sigabrt sigalrm sigterm sigusr1 sigusr2 sigchld \

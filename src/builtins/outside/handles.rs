@@ -46,10 +46,10 @@ pub(super) const BUILTINS: &[Builtin] = &[
     }),
     nif!("pread_nif", 3, |args, world| {
         let (handle, count) = (handle(args, world)?.1, offset(&args[2])?);
-        Ok(data_or_end(
-            read(&handle, offset(&args[1])?, count, world)?,
-            count,
-        ))
+        let at = offset(&args[1])?;
+        unless(!handle.reads, "ebadf")?;
+        // Unlike `read_nif`, it gives `eof` for no bytes too.
+        Ok(data_or_end(read(&handle, at, count, world)?, 1))
     }),
     nif!("write_nif", 2, |args, world| {
         let (number, handle) = handle(args, world)?;
@@ -144,12 +144,16 @@ fn open(name: &Value, modes: &Value, world: &mut World) -> Attempt<Handle> {
     let writes = has("write") || appends || is_exclusive;
     let reads = has("read") || !writes;
     let (name, now) = (path(name)?, now(world));
+    if let Some(bare) = name
+        .strip_suffix(b"/")
+        .filter(|it| writes && !it.is_empty())
+    {
+        world.outside.locate(bare, false)?;
+        return Err(Failure::Posix("eisdir"));
+    }
     let place = world.outside.locate(&name, !is_exclusive)?;
     let file = match &place.found {
-        None if writes && !has("directory") => {
-            unless(name.ends_with(b"/"), "eisdir")?;
-            world.outside.create(&place, Kind::Regular, now)?
-        }
+        None if writes && !has("directory") => world.outside.create(&place, Kind::Regular, now)?,
         _ => {
             let (id, stat) = place.existing()?;
             let is_folder = stat.kind == Kind::Directory;

@@ -64,6 +64,10 @@ impl Outside {
         Rc::make_mut(&mut self.own)
     }
 
+    pub fn lines_read(&self) -> usize {
+        self.own.lines_read
+    }
+
     /// For work beside the run: what it reads is not the run's.
     pub(super) fn aside(&self) -> Self {
         Self {

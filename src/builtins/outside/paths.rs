@@ -45,12 +45,13 @@ pub(super) const BUILTINS: &[Builtin] = &[
     }),
     nif!("make_hard_link_nif", 2, link),
     nif!("del_file_nif", 1, |args, world| {
-        let place = locate(&args[0], false, world)?;
+        let place = locate_name(&args[0], world)?;
+        check_slash(&args[0], &place.existing()?.1)?;
         unless(place.existing()?.1.kind == Kind::Directory, "eperm")?;
         remove(&place, world)
     }),
     nif!("del_dir_nif", 1, |args, world| {
-        let place = locate(&args[0], false, world)?;
+        let place = locate_name(&args[0], world)?;
         let (id, stat) = place.existing()?;
         unless(stat.kind != Kind::Directory, "enotdir")?;
         unless(
@@ -101,6 +102,24 @@ fn locate(encoded: &Value, follows: bool, world: &World) -> Attempt<Place> {
     world.outside.locate(&path(encoded)?, follows)
 }
 
+/// For giving or taking a name. Here a slash at the end leads through no link.
+fn locate_name(encoded: &Value, world: &World) -> Attempt<Place> {
+    let path = path(encoded)?;
+    let end = path
+        .iter()
+        .rposition(|&it| it != b'/')
+        .map_or(path.len(), |it| it + 1);
+    world.outside.locate(&path[..end], false)
+}
+
+/// Fails if a path that ends in a slash is used for something else than a folder.
+fn check_slash(encoded: &Value, stat: &Stat) -> Attempt<()> {
+    unless(
+        stat.kind != Kind::Directory && path(encoded)?.ends_with(b"/"),
+        "enotdir",
+    )
+}
+
 fn type_of(kind: &Kind) -> Value {
     Value::atom(match kind {
         Kind::Regular => "regular",
@@ -141,8 +160,17 @@ impl Outside {
     }
 }
 
+/// Whether a name that is still free can only be a folder's.
+fn names_folder(encoded: &Value, place: &Place) -> Attempt<bool> {
+    Ok(place.found.is_none() && path(encoded)?.ends_with(b"/"))
+}
+
 fn create(encoded: &Value, kind: Kind, world: &mut World) -> Attempt {
-    let (place, now) = (locate(encoded, false, world)?, now(world));
+    let (place, now) = (locate_name(encoded, world)?, now(world));
+    unless(
+        kind != Kind::Directory && names_folder(encoded, &place)?,
+        "enoent",
+    )?;
     world.outside.create(&place, kind, now).and(OK)
 }
 
@@ -154,8 +182,9 @@ fn remove(place: &Place, world: &mut World) -> Attempt {
 
 fn link(args: &[Value], world: &mut World) -> Attempt {
     let (id, stat) = locate(&args[0], false, world)?.existing()?;
-    let (place, now) = (locate(&args[1], false, world)?, now(world));
+    let (place, now) = (locate_name(&args[1], world)?, now(world));
     unless(place.found.is_some(), "eexist")?;
+    unless(names_folder(&args[1], &place)?, "enoent")?;
     unless(stat.kind == Kind::Directory, "eperm")?;
     let slot = world.outside.slot(&place)?;
     world.outside.file_mut(&id)?.stat.links += 1;
@@ -163,13 +192,14 @@ fn link(args: &[Value], world: &mut World) -> Attempt {
 }
 
 fn rename(args: &[Value], world: &mut World) -> Attempt {
-    let (from, now) = (locate(&args[0], false, world)?, now(world));
-    let to = locate(&args[1], false, world)?;
+    let (from, now) = (locate_name(&args[0], world)?, now(world));
+    let to = locate_name(&args[1], world)?;
     let (outside, (id, stat)) = (&mut world.outside, from.existing()?);
     unless(from.name.is_none() || to.name.is_none(), "ebusy")?;
     let (old, new) = (outside.slot(&from)?, outside.slot(&to)?);
     let devices = [outside.stat(&old.0)?, outside.stat(&new.0)?].map(|it| it.devices[0]);
     unless(devices[0] != devices[1], "exdev")?;
+    args.iter().try_for_each(|it| check_slash(it, &stat))?;
     unless(to.folders.contains(&id), "einval")?;
     if let Some((replaced, other)) = &to.found {
         if *replaced == id {

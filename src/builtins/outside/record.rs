@@ -115,6 +115,11 @@ impl Record {
         }
     }
 
+    pub fn has_input_ended(&self) -> bool {
+        let last = self.get(&Question::Line(self.lines().saturating_sub(1)));
+        matches!(last, Some(Fact::Missing(_)))
+    }
+
     /// Adds a line of input, or with `None` its end.
     pub fn add_line(&self, line: Option<Vec<u8>>) {
         let fact = line.map_or(Fact::Missing("eof"), |it| Fact::Bytes(Bits::from_bytes(it)));

@@ -45,6 +45,7 @@ pub struct World {
     /// What `erlang:statistics/1` last gave. In milliseconds.
     pub(super) last_runtime: i64,
     pub(super) last_wall_clock: i64,
+    pub(super) last_reductions: u64,
     last_unique: u64,
 }
 
@@ -99,6 +100,10 @@ impl World {
         Self {
             output: Output::default(),
             outside: self.outside.aside(),
+            entropy: match self.entropy.seed().get() {
+                Some(_) => self.entropy.clone(),
+                None => Entropy::default(),
+            },
             ..self.clone()
         }
     }

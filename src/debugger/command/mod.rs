@@ -45,6 +45,10 @@ pub enum Command {
     /// The whole run, unless steps are given.
     Export(Destination, Option<RangeInclusive<u64>>),
     Reload,
+    /// What the program has changed, or one of those files.
+    Files(Option<String>),
+    /// A line for the program, or with `None` the end of its input.
+    Input(Option<String>),
     /// Checks that a command file is one that this release can read.
     Version(u64),
     Screen(Screen),

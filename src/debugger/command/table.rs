@@ -168,6 +168,9 @@ pub static COMMANDS: &[Entry] = commands! {
             "List the frames." = |it| bare(it, Listing::Stack);
         "tables" () [Char('T')]
             "List the ETS tables, with what this step changed." = |it| bare(it, Listing::Tables);
+        "files" ("[NAME]") []
+            "List the files that the program would have changed so far, or show one."
+            = |it| Ok(Command::Files(parse::optional(it)));
         "mark" ("NAME [N]": Marks) [Char('m') => "…"]
             "Name this step, or step N, for `goto`." = parse::mark;
         "unmark" ("NAME": Marks) []
@@ -227,6 +230,11 @@ pub static COMMANDS: &[Entry] = commands! {
         "reload" () [Control('r')]
             "Read the files again and start over, keeping breakpoints, hidden rules and marks."
             = |it| bare(it, Command::Reload);
+        "input" ("[TEXT]") []
+            "Give the program a line of input. A JSON string keeps its blanks and escapes."
+            = |it| Ok(Command::Input(Some(serde_json::from_str(it).unwrap_or_else(|_| it.to_owned()))));
+        "eof" () []
+            "End the program's input." = |it| bare(it, Command::Input(None));
         "version" ("N") []
             "Say which format a command file is in." = parse::version;
         "prompt" ("[TEXT]") [Char(':')]

@@ -8,7 +8,7 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, bail};
 use serde_json::{Deserializer, Value};
 
-use super::{Part, Setting, Way};
+use super::{Fingerprint, Part, Reading, Setting, Way};
 use crate::load::{Input, paths};
 
 impl Setting {
@@ -59,6 +59,16 @@ impl Setting {
             ("schedule", Some([seed])) => self.schedule = Some(seed.parse().with_context(damaged)?),
             ("clock", Some([time])) => {
                 self.clock = Some((time.parse().ok().filter(|&it| it >= 0)).with_context(damaged)?)
+            }
+            ("seed", Some([seed])) => self.seed = Some(seed.parse().ok().with_context(damaged)?),
+            ("read", Some([kind, name, print])) => self.readings.push(Reading {
+                kind: kind.clone(),
+                name: name.clone(),
+                fingerprint: Fingerprint::read(print).with_context(damaged)?,
+            }),
+            ("input", Some([lines, print])) => {
+                self.input =
+                    Some((lines.parse().ok().zip(Fingerprint::read(print))).with_context(damaged)?)
             }
             ("max-steps", Some([steps])) => {
                 self.max_steps = Some(steps.parse().with_context(damaged)?)
@@ -116,6 +126,15 @@ impl fmt::Display for Setting {
         (self.installed.iter()).try_for_each(|it| line("installed", &[it.number().into()]))?;
         (self.schedule.iter()).try_for_each(|&it| line("schedule", &[it.into()]))?;
         (self.clock.iter()).try_for_each(|&it| line("clock", &[it.into()]))?;
+        (self.seed.iter()).try_for_each(|it| line("seed", &[text(&it.to_hex())]))?;
+        for it in &self.readings {
+            line(
+                "read",
+                &[text(&it.kind), text(&it.name), text(&it.fingerprint.text())],
+            )?;
+        }
+        (self.input.iter())
+            .try_for_each(|(lines, it)| line("input", &[(*lines).into(), text(&it.text())]))?;
         (self.max_steps.iter()).try_for_each(|&it| line("max-steps", &[it.into()]))?;
         (self.max_memory.iter()).try_for_each(|it| line("max-memory", &[it.0.into()]))?;
         (self.code.iter()).try_for_each(|(name, print)| line("code", &[text(name), text(print)]))

@@ -136,9 +136,15 @@ impl Debugger {
     /// Warns of each way in which this run is not the one that a place was saved in.
     pub fn compare_with(&mut self, saved: &Setting) {
         let name = &saved.name;
-        let differences = self.differences(saved).into_iter();
+        let mut differences = self.differences(saved);
+        if saved.is_of(&self.request, is_namesake) {
+            differences.extend(self.changed_inputs(saved));
+            self.input.expected.clone_from(&saved.input);
+            let seed = self.machine.world().entropy.seed();
+            saved.seed.inspect(|&it| _ = seed.set(it.into()));
+        }
         let warning = |what| format!("{name} was saved {what}, so its steps may be other places");
-        self.warnings.extend(differences.map(warning));
+        self.warnings.extend(differences.into_iter().map(warning));
     }
 
     fn differences(&mut self, saved: &Setting) -> Vec<String> {

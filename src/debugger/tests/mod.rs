@@ -83,6 +83,7 @@ impl Debugger {
         let reply = Command::parse(line)
             .and_then(|command| self.execute(command, &mut |_| ControlFlow::Continue(())));
         match reply {
+            Ok(Reply::WantsInput) => "wants input".to_owned(),
             Ok(Reply::Done(text) | Reply::Idle(text)) => text,
             Ok(Reply::Shown(rows)) => {
                 let rows = rows.iter().map(|row| row.flat().to_string());

@@ -46,6 +46,7 @@ pub fn look_up(wanted: Mfa) -> Listing {
     // Without their servers these would fail as they never do on the BEAM.
     match (module, function) {
         (_, "module_info") => {}
+        ("os", "cmd") => return Listing::Unsupported(PORTS),
         ("code_server", _) => return Listing::Unsupported(CODE),
         ("inet_db" | "inet_gethost_native", _) => return Listing::Unsupported(NETWORK),
         _ => {}

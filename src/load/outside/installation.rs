@@ -17,12 +17,17 @@ pub fn items(library: &Library) -> Value {
     for (item, value) in [
         ("os_pid", pid),
         ("os_version", os_version()),
+        ("host", Value::string(host_name().trim())),
         ("root", library.root().as_ref().map_or(Value::FALSE, text)),
         ("path", Value::list(library.code_path().iter().map(text))),
     ] {
         items.insert(Value::atom(item), value);
     }
     items.into()
+}
+
+fn host_name() -> String {
+    fs::read_to_string("/proc/sys/kernel/hostname").unwrap_or_else(|_| "localhost".to_owned())
 }
 
 fn os_version() -> Value {

@@ -13,7 +13,12 @@ impl Workspace {
     pub(super) fn answer(&mut self, question: &Question, machine: &Node) -> Result<(), Outcome> {
         let record = &machine.world().outside.record;
         let fact = match question {
-            Question::Line(_) if self.reads_input => return self.read_input(machine),
+            Question::Line(_) if let Some(show) = self.prompter => {
+                let output = machine.world().output.text();
+                let shown = std::mem::replace(&mut self.prompted, output.len());
+                show(output.get(shown..).unwrap_or_default());
+                return self.read_input(machine);
+            }
             Question::Line(_) => return Err(Outcome::Limit(Limit::Input)),
             Question::Installation => Fact::Term(installation::items(&self.library)),
             Question::Applications => {
@@ -33,6 +38,11 @@ impl Workspace {
         };
         record.note(question.clone(), fact);
         Ok(())
+    }
+
+    /// From now on a run does not stop for input. `show` is given what it has printed before each wait.
+    pub fn read_standard_input(&mut self, show: fn(&str)) {
+        self.prompter = Some(show);
     }
 
     /// Gives a run that has stopped for input the next of standard input.

@@ -41,7 +41,6 @@ pub struct Entropy {
 
 impl Entropy {
     /// The run's seed. Setting it before the first draw repeats another run.
-    #[allow(dead_code, reason = "for saved places")]
     pub fn seed(&self) -> &OnceCell<Seed> {
         &self.seed
     }
