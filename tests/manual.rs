@@ -163,12 +163,15 @@ fn imports_point_up_the_table_of_layers() {
     assert!(layers.len() > 10);
     for (index, (name, code)) in layers.iter().enumerate() {
         for path in code.split("crate::").skip(1) {
-            let used = path.split(|it: char| !it.is_alphanumeric()).next().unwrap();
-            let is_above = layers[..=index].iter().any(|(layer, _)| layer == used);
-            assert!(
-                is_above || used.starts_with(char::is_uppercase),
-                "{name} uses {used}"
-            );
+            let several = path.strip_prefix('{').and_then(|it| it.split('}').next());
+            for path in several.map_or(vec![path], |it| it.split(", ").collect()) {
+                let used = path.split(|it: char| !it.is_alphanumeric()).next().unwrap();
+                let is_above = layers[..=index].iter().any(|(layer, _)| layer == used);
+                assert!(
+                    is_above || used.starts_with(char::is_uppercase),
+                    "{name} uses {used}"
+                );
+            }
         }
     }
 }

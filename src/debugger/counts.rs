@@ -18,8 +18,7 @@ impl RuleCounts {
     };
 
     pub fn of(&self, rule: Rule) -> u64 {
-        let named = RuleSet::from(rule).steps().iter();
-        named.map(|it| self.counts[it as usize]).sum()
+        self.counts[rule as usize]
     }
 }
 
@@ -36,7 +35,8 @@ impl Debugger {
         let mut goal = Goal {
             watch: &Watch::of_rules(RuleSet::ALL),
             test: &mut |_, machine| {
-                if let Some(count) = machine.rule().map(|rule| &mut counts[rule as usize]) {
+                for rule in machine.derivation() {
+                    let count = &mut counts[rule as usize];
                     *count = count.wrapping_add_signed(change);
                 }
                 false

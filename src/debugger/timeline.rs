@@ -59,7 +59,7 @@ impl Timeline {
         if let Some(latest) = self.samples.last_mut() {
             *latest = latest.and(Sample {
                 depth,
-                raised: machine.just_raised().is_some(),
+                raised: machine.just_raised().is_some() && !machine.running().is_service(),
             });
         }
     }

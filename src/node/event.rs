@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::list::List;
 use super::signal::InFlight;
 use super::{Death, Message, Node, Pid};
+use crate::machine::Rule;
 use crate::term::{Atom, Mfa};
 
 /// At least this many events are remembered, and at most twice as many.
@@ -51,6 +52,25 @@ impl Node {
         let is_now = |event: &&Event| event.step == self.steps();
         let of_services = self.log.passing.iter().take_while(is_now);
         of_services.chain(self.recent_events().take_while(is_now))
+    }
+
+    /// The rule of the node in the derivation of the latest step. A `link` that finds no process,
+    /// or a send that is lost at once, emits nothing.
+    pub fn carrier(&self) -> Option<Rule> {
+        let has_sent = || (self.events()).any(|it| matches!(it.what, Happening::Sent(_)));
+        Some(match self.rule()?.derivation().last()? {
+            Rule::NArrive if self.rule() == Some(Rule::XNoProc) && self.has_moved() => Rule::NOther,
+            Rule::NSend if !has_sent() => Rule::NOther,
+            usual => usual,
+        })
+    }
+
+    /// The rules of the latest step, from the one that names it to the node's.
+    pub fn derivation(&self) -> impl Iterator<Item = Rule> {
+        let premises = self.rule().into_iter().flat_map(Rule::derivation);
+        premises
+            .filter(|rule| rule.conclusion().is_some())
+            .chain(self.carrier())
     }
 
     /// Adds an event to the step that is being taken.

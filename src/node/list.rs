@@ -59,12 +59,17 @@ impl<T> Drop for List<T> {
     }
 }
 
+/// The first so many items of a queue can be read without walking its back.
+const IN_SIGHT: usize = 64;
+
 #[derive(Clone)]
 pub struct Queue<T> {
-    /// Empty only if the whole queue is.
+    /// As long as the back, or else `IN_SIGHT` at least.
     front: List<T>,
+    front_len: usize,
     /// The latest first.
     back: List<T>,
+    back_len: usize,
 }
 
 impl<T: Clone> Queue<T> {
@@ -73,28 +78,41 @@ impl<T: Clone> Queue<T> {
     }
 
     pub fn push_back(&mut self, item: T) {
-        match self.first() {
-            None => self.front.push(item),
-            Some(_) => self.back.push(item),
+        if self.front_len == 0 {
+            return self.push_front(item);
         }
+        self.back.push(item);
+        self.back_len += 1;
+        self.balance();
     }
 
     pub fn push_front(&mut self, item: T) {
         self.front.push(item);
+        self.front_len += 1;
     }
 
     pub fn pop_front(&mut self) -> Option<T> {
-        let first = self.front.pop();
-        if self.first().is_none() {
-            while let Some(item) = self.back.pop() {
-                self.front.push(item);
-            }
-        }
-        first
+        let first = self.front.pop()?;
+        self.front_len -= 1;
+        self.balance();
+        Some(first)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         self.front.iter().chain(self.back.reversed())
+    }
+
+    fn balance(&mut self) {
+        if self.front_len < self.back_len.min(IN_SIGHT) {
+            let Self {
+                mut front,
+                mut back,
+                ..
+            } = std::mem::take(self);
+            let front: Vec<_> = std::iter::from_fn(|| front.pop()).collect();
+            let all = std::iter::from_fn(|| back.pop()).chain(front.into_iter().rev());
+            all.for_each(|item| self.push_front(item));
+        }
     }
 }
 
@@ -102,7 +120,9 @@ impl<T> Default for Queue<T> {
     fn default() -> Self {
         Self {
             front: List::default(),
+            front_len: 0,
             back: List::default(),
+            back_len: 0,
         }
     }
 }

@@ -54,6 +54,16 @@ impl Mailbox {
         priority.chain(self.urgent.iter()).chain(ordinary)
     }
 
+    /// As [`Self::iter`] from the message at `first` on, at a cost that grows with its distance from the cursor.
+    pub fn iter_from(&self, first: usize) -> Box<dyn Iterator<Item = &Message> + '_> {
+        if self.urgent.first().is_some() {
+            return Box::new(self.iter().skip(first));
+        }
+        let passed = self.passed.iter().take(self.cursor.saturating_sub(first));
+        let rest = self.rest.iter().skip(first.saturating_sub(self.cursor));
+        Box::new(Vec::from_iter(passed).into_iter().rev().chain(rest))
+    }
+
     pub(super) fn join(&mut self, message: Message) {
         self.len += 1;
         match message.is_priority {
@@ -151,6 +161,9 @@ mod tests {
                 (numbers(&mailbox), mailbox.cursor()),
                 (model.clone(), cursor)
             );
+            let first = random.usize(..=model.len());
+            let window = mailbox.iter_from(first).filter_map(|it| it.value.as_int());
+            assert_eq!(Vec::from_iter(window), model[first..]);
             let next = mailbox.peek().and_then(|it| it.value.as_int());
             assert_eq!(next, model.get(cursor).copied());
             assert_eq!(numbers(&snapshot), before);

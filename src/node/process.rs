@@ -104,7 +104,6 @@ pub enum Status {
 
 /// The end of a process, or an exit signal that claims one.
 pub struct Death {
-    pub pid: Pid,
     pub reason: Value,
     /// The step that is to blame: the first raise of the fatal exception, or the call of `exit/2`.
     pub origin: u64,

@@ -258,7 +258,6 @@ impl Node {
         self.note(to, Happening::Arrived(flight.clone()));
         let noproc = || {
             Rc::new(Death {
-                pid: to,
                 reason: Value::atom("noproc"),
                 origin: flight.sent_at,
                 culprit: from,
@@ -344,7 +343,6 @@ impl Node {
             _ => death.reason.clone(),
         };
         self.die(Rc::new(Death {
-            pid: flight.to,
             reason: reason.clone(),
             ..*death
         }));
@@ -361,7 +359,6 @@ impl Node {
                     self.report_error(&reason);
                 }
                 let death = Death {
-                    pid: self.pid(),
                     reason,
                     origin: exception.first_raised_at,
                     culprit: self.pid(),
@@ -448,7 +445,6 @@ impl Node {
     /// An exit reason that this very step is to blame for.
     fn own_doing(&self, reason: Value) -> Rc<Death> {
         Rc::new(Death {
-            pid: self.pid(),
             reason,
             origin: self.steps() + 1,
             culprit: self.pid(),

@@ -75,10 +75,7 @@ impl Breakpoint {
     fn is_triggered(&self, place: &Place, program: &Program, machine: &Node) -> bool {
         let is_by = |rules: RuleSet| machine.rule().is_some_and(|rule| rules.contains(rule));
         match self.spec.trigger {
-            Trigger::Rules(_, rules) => {
-                let mut used = machine.rule().into_iter().flat_map(Rule::derivation);
-                used.any(|rule| rules.contains(rule))
-            }
+            Trigger::Rules(_, rules) => machine.derivation().any(|it| rules.contains(it)),
             Trigger::Event { occasion, .. } => {
                 Occasion::of(machine).is_some_and(|(it, _)| it == occasion)
             }
@@ -213,6 +210,9 @@ impl Breakpoints {
         {
             expressions.extend(&place.expressions);
             match breakpoint.spec.trigger {
+                Trigger::Rules(_, rules) if rules.contains(Rule::NOther) => {
+                    watch.rules = RuleSet::ALL
+                }
                 Trigger::Rules(_, rules) => watch.rules = watch.rules | rules.steps(),
                 Trigger::Event { occasion, .. } => watch.rules = watch.rules | occasion.rules(),
                 Trigger::Raise { uncaught: true, .. } => {

@@ -246,10 +246,7 @@ fn rule_and_event_breakpoints_hold_both_ways() {
             );
         };
         for &rule in &Rule::ALL[Rule::SEQUENTIAL.len()..] {
-            holds(rule.name(), &|it| {
-                it.rule()
-                    .is_some_and(|it| it.derivation().any(|it| it == rule))
-            });
+            holds(rule.name(), &|it| it.derivation().any(|it| it == rule));
         }
         for (word, rules) in events {
             holds(word, &|it| it.rule().is_some_and(|it| rules.contains(&it)));

@@ -1,7 +1,7 @@
 //! The schema of a rule for processes beside an instance of it, and the derivation of a step.
 
 use super::obstacle::situation;
-use super::{Act, carrier, signal, who};
+use super::{Act, signal, who};
 use crate::machine::{Program, Rule};
 use crate::node::{InFlight, Node, Pid, Signal};
 use crate::notation::{Doc, Line, Style};
@@ -229,7 +229,7 @@ fn value_of(act: Act<'_>, name: &str) -> Option<Line> {
 
 /// From the rule that names the latest step to the rule of the node.
 pub fn derivation(page: &mut Page, node: &Node) {
-    let (Some(rule), Some(carrier)) = (node.rule(), carrier(node)) else {
+    let (Some(rule), Some(carrier)) = (node.rule(), node.carrier()) else {
         return;
     };
     page.section("Derivation");

@@ -38,16 +38,6 @@ pub fn own_past<'n>(before: Option<&'n Node>, after: &Node) -> Option<Cow<'n, No
     }
 }
 
-/// The rule of the node in the derivation of the latest step.
-pub fn carrier(node: &Node) -> Option<Rule> {
-    let has_sent = || (node.events()).any(|it| matches!(it.what, Happening::Sent(_)));
-    Some(match node.rule()?.derivation().last()? {
-        Rule::NArrive if node.rule() == Some(Rule::XNoProc) && node.has_moved() => Rule::NOther,
-        Rule::NSend if !has_sent() => Rule::NOther,
-        usual => usual,
-    })
-}
-
 pub fn who(node: &Node, pid: Pid) -> Line {
     Line::styled(Style::Strong, node.title_of(pid)).truncated(TITLE_WIDTH, false)
 }
@@ -175,7 +165,10 @@ impl<'m> Act<'m> {
                 Happening::Received(message) => Some(&message.value),
                 _ => None,
             }),
-            _ => mailbox.iter().nth(mailbox.cursor()).map(|it| &it.value),
+            _ => mailbox
+                .iter_from(mailbox.cursor())
+                .next()
+                .map(|it| &it.value),
         }
     }
 

@@ -9,7 +9,7 @@ use crate::machine::{Group, Program, Rule, RuleSet};
 use crate::node::{Node, Signal};
 use crate::notation::Line;
 use crate::teach::form::relatives;
-use crate::teach::process::{Act, carrier, needs, situation, who};
+use crate::teach::process::{Act, needs, situation, who};
 use crate::teach::words::{Words, say};
 
 /// The next step, and the present one as the process that it is about sees it.
@@ -104,7 +104,7 @@ pub fn conclusion(node: &Node, hidden: RuleSet) -> Option<Rule> {
     let above = if rule.is_sequential() {
         Rule::Seq
     } else {
-        carrier(node)?
+        node.carrier()?
     };
     (rule.conclusion() == Some(above)).then_some(above)
 }

@@ -232,7 +232,7 @@ impl Writer<'_> {
             .saturating_sub(shown / 2)
             .min(mailbox.len().saturating_sub(shown));
         let digits = grouped(mailbox.len() as u64).len();
-        let messages = mailbox.iter().enumerate().skip(first).take(shown);
+        let messages = (first..).zip(mailbox.iter_from(first)).take(shown);
         let row = |(index, message): (usize, &Message)| {
             let sign = match index.cmp(&mailbox.cursor()) {
                 Ordering::Less => styled![Dim => "  - "],
