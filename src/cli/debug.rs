@@ -16,7 +16,18 @@ use crate::tui::{Look, Run, Window};
 type Commands = Vec<(String, Command)>;
 
 #[derive(Args)]
+#[command(mut_arg("json", |it| it.requires("batch")))]
 pub struct Debug {
+    #[command(flatten)]
+    session: Session,
+    #[command(flatten)]
+    program: ProgramArgs,
+}
+
+/// How the debugger is used.
+#[derive(Args)]
+#[command(about = None, long_about = None)]
+pub struct Session {
     /// Carry out a debugger command first; may be repeated
     #[arg(short = 'x', long = "execute", value_name = "COMMAND")]
     commands: Vec<String>,
@@ -27,22 +38,39 @@ pub struct Debug {
     #[arg(long)]
     batch: bool,
     /// With --batch, print only the step record of where they ended
-    #[arg(long, requires = "batch")]
-    json: bool,
+    #[arg(long)]
+    pub json: bool,
     /// Use no character beyond ASCII
     #[arg(long)]
-    ascii: bool,
-    #[command(flatten)]
-    program: ProgramArgs,
+    pub ascii: bool,
 }
 
 impl Debug {
     pub fn execute(self, matches: &ArgMatches) -> Result<Exit> {
-        let (settings, commands) = self.commands(matches)?;
-        let mut request = self.program.request();
+        let (settings, commands) = self.session.commands(matches)?;
+        let mut request = self.program.bare_request();
         if let Some(setting) = settings.first() {
             setting.complete(&mut request)?;
         }
+        (self.session).open(request.in_its_project(false), &settings, commands)
+    }
+}
+
+impl Session {
+    /// Goes to a step before it carries out the commands that were given.
+    pub fn open_at(&self, request: Request, step: u64, matches: &ArgMatches) -> Result<Exit> {
+        let (_, mut commands) = self.commands(matches)?;
+        commands.insert(
+            0,
+            (
+                "--debug".to_owned(),
+                Command::parse(&format!("goto {step}"))?,
+            ),
+        );
+        self.open(request, &[], commands)
+    }
+
+    fn open(&self, request: Request, settings: &[Setting], commands: Commands) -> Result<Exit> {
         let compared = |mut debugger: Debugger| {
             settings.iter().for_each(|it| debugger.compare_with(it));
             debugger
@@ -61,7 +89,11 @@ impl Debug {
 
     /// Asks for what the command line leaves open. `None` if the user leaves instead.
     fn load(mut request: Request, window: &mut Window) -> Result<Option<Debugger>> {
-        if request.inputs.is_empty() && request.call.is_none() {
+        if request.inputs.is_empty()
+            && request.call.is_none()
+            && request.test.is_none()
+            && request.project.is_none()
+        {
             let Some(Sample { name, text }) = window.choose_sample()? else {
                 return Ok(None);
             };

@@ -12,6 +12,7 @@ mod quiz;
 mod report;
 mod rules;
 mod run;
+mod test;
 mod trace;
 
 use std::io::{self, Write};
@@ -34,7 +35,8 @@ framestep                                        choose among the built-in sampl
   framestep samples/length_guard.core              step through the paper's example
   framestep shop.erl --call 'total([{apple, 3}])'  step through your own Erlang
   framestep shop.erl -x continue -x origin         open where its exception is raised
-  framestep run shop.erl                           just the result of main/0";
+  framestep run shop.erl                           just the result of main/0
+  framestep test --debug                           in a project: open the first failing test";
 
 /// Step through sequential Core Erlang on a frame stack machine, forwards and backwards
 #[derive(Parser)]
@@ -50,6 +52,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Run),
+    Test(test::Test),
     Trace(trace::Trace),
     Check(check::Check),
     Equiv(equiv::Equiv),
@@ -87,16 +90,16 @@ impl Exit {
     const MEANINGS: [(Self, &str); 6] = [
         (
             Self::Success,
-            "A value; the commands of --batch ran; equiv found no difference.",
+            "A value; no test failed; the commands of --batch ran; equiv found no difference.",
         ),
         (
             Self::Failure,
-            "An uncaught exception; equiv found a difference.",
+            "An uncaught exception; a test failed; equiv found a difference.",
         ),
         (Self::BadInput, "Bad usage or input."),
         (
             Self::Halted,
-            "The run is stuck or in a deadlock, or reached something unsupported.",
+            "The run is stuck or in a deadlock, or reached something unsupported; a test was unsupported or met a limit.",
         ),
         (
             Self::Limit,
@@ -155,6 +158,7 @@ fn execute(matches: &ArgMatches) -> Result<Exit> {
     match command {
         None => debug.execute(matches),
         Some(Command::Run(run)) => run.execute(),
+        Some(Command::Test(test)) => test.execute(matches.subcommand().map_or(matches, |it| it.1)),
         Some(Command::Trace(trace)) => trace.execute(),
         Some(Command::Check(check)) => check.execute(),
         Some(Command::Equiv(equiv)) => equiv.execute(),

@@ -1,5 +1,6 @@
 //! The arguments that name a program.
 
+use std::ops::{Deref, DerefMut};
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
@@ -12,9 +13,6 @@ use crate::release::Release;
 #[derive(Args)]
 #[command(next_help_heading = "The program")]
 pub struct ProgramArgs {
-    /// Core Erlang, .erl or .beam files; - is standard input
-    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
-    files: Vec<PathBuf>,
     /// A Core Erlang expression to run
     #[arg(
         short,
@@ -26,12 +24,26 @@ pub struct ProgramArgs {
     /// The call to run, with Erlang terms: 'f([1,2])' or 'm:f(a)' [default: main() or main([])]
     #[arg(long, value_name = "CALL")]
     call: Option<String>,
+    /// The test to run, by its name or a part that only it has
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["call", "expression"])]
+    test: Option<String>,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+/// All but what is run.
+#[derive(Args)]
+#[command(next_help_heading = "The program", about = None, long_about = None)]
+pub struct RunArgs {
+    /// Core Erlang, .erl or .beam files, or a project's folder; - is standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
+    files: Vec<PathBuf>,
     /// Vary the order of processes and deliveries by this seed
     #[arg(long, value_name = "N")]
     pub schedule: Option<u64>,
     /// End the run after this many steps
     #[arg(long, value_name = "N")]
-    max_steps: Option<u64>,
+    pub max_steps: Option<u64>,
     /// End the run when it needs more memory than this, such as 512M
     #[arg(long, value_name = "SIZE", default_value_t = Limits::default().memory)]
     max_memory: Size,
@@ -60,21 +72,63 @@ pub struct LoadingArgs {
     otp: Option<Release>,
 }
 
+impl Deref for ProgramArgs {
+    type Target = RunArgs;
+
+    fn deref(&self) -> &RunArgs {
+        &self.run
+    }
+}
+
+impl DerefMut for ProgramArgs {
+    fn deref_mut(&mut self) -> &mut RunArgs {
+        &mut self.run
+    }
+}
+
 impl ProgramArgs {
     pub fn request(&self) -> Request {
-        let files = self.files.iter().cloned().map(Input::File);
+        self.bare_request().in_its_project(false)
+    }
+
+    /// Before any project is looked for.
+    pub fn bare_request(&self) -> Request {
+        let mut request = self.run.request();
+        (request.inputs).extend(self.expression.as_ref().map(Input::expression));
         Request {
-            inputs: files
-                .chain(self.expression.as_ref().map(Input::expression))
-                .collect(),
             call: self.call.clone(),
+            test: self.test.clone(),
+            ..request
+        }
+    }
+
+    /// The words that give the same program again.
+    pub fn words(&self) -> Vec<String> {
+        let flags = [
+            ("-e", &self.expression),
+            ("--call", &self.call),
+            ("--test", &self.test),
+        ];
+        let flags = flags
+            .into_iter()
+            .filter_map(|(name, value)| Some([name.to_owned(), value.clone()?]));
+        let mut words = self.run.words();
+        words.splice(self.files.len()..self.files.len(), flags.flatten());
+        words
+    }
+}
+
+impl RunArgs {
+    pub fn request(&self) -> Request {
+        Request {
+            inputs: self.files.iter().cloned().map(Input::File).collect(),
             schedule: self.schedule,
-            clock: None,
             options: self.loading.options(),
             limits: Limits {
                 steps: self.max_steps,
                 memory: self.max_memory,
             },
+            ..Request::default()
         }
     }
 
@@ -92,8 +146,6 @@ impl ProgramArgs {
             words.extend(values.into_iter().flat_map(|it| [name.to_owned(), it]));
         };
         let memory = Some(self.max_memory).filter(|&it| it != Limits::default().memory);
-        flag("-e", self.expression.iter().cloned().collect());
-        flag("--call", self.call.iter().cloned().collect());
         flag(
             "--schedule",
             self.schedule.iter().map(u64::to_string).collect(),

@@ -37,6 +37,7 @@ impl Report<'_> {
                     ("killed by an exit signal", node.focus())
                 }
                 Some(Some(_)) => ("re-raised", node.focus()),
+                _ if node.reports_exception() => ("reports a caught exception", node.focus()),
                 _ => (
                     "passes on another process's exit",
                     node.whereabouts(self.program),

@@ -25,7 +25,10 @@ pub struct Setting {
     /// The working folder, from there.
     folder: PathBuf,
     parts: Vec<Part>,
+    /// The project's root, from the command file's folder.
+    project: Option<PathBuf>,
     call: Option<String>,
+    test: Option<String>,
     path: Vec<Way>,
     includes: Vec<Way>,
     defines: Vec<String>,
@@ -99,7 +102,9 @@ impl Debugger {
             name: file.display().to_string(),
             folder: paths::relative(Path::new("."), &home),
             parts: parts.collect(),
+            project: (request.project.as_ref()).map(|it| paths::relative(it, &home)),
             call: request.call.clone(),
+            test: request.test.as_ref().map(|_| self.name.clone()),
             path: request.options.path.iter().map(way).collect(),
             includes: request.options.includes.iter().map(way).collect(),
             defines: request.options.defines.clone(),

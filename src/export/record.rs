@@ -10,7 +10,7 @@ use crate::machine::{Limit, Outcome, Program, Rule};
 use crate::memory;
 use crate::node::Node;
 use crate::notation::Notation;
-use crate::term::{Value, spell};
+use crate::term::{Atom, Mfa, Value, spell};
 
 /// In columns, for each of a step record's redex and top frame.
 const BUDGET: usize = 4000;
@@ -23,6 +23,48 @@ pub struct StepRecord {
     redex: String,
     top: Option<String>,
     pid: String,
+    at: At,
+}
+
+/// The innermost place in the user's own code.
+#[derive(Serialize)]
+struct At {
+    file: String,
+    line: u32,
+    /// Known for Core Erlang only.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    column: Option<usize>,
+    function: Option<String>,
+}
+
+impl At {
+    fn new(program: &Program, machine: &Node) -> Self {
+        let e = machine.whereabouts(program);
+        let (node, text) = (program.node(e), program.text_at(e));
+        let line = text
+            .core
+            .line_span(node.line)
+            .filter(|_| text.erlang.is_none());
+        let before = line.and_then(|it| {
+            text.core
+                .text
+                .get(it.start as usize..node.span.start as usize)
+        });
+        // A fun is part of the function that it is written in, and is named `-f/1-fun-0-` after it.
+        let enclosing = program.function_at(e).traced_as.and_then(|it| {
+            let (name, rest) = it.function.text().strip_prefix('-')?.split_once('/')?;
+            let arity = rest.split('-').next()?.parse().ok()?;
+            Some(Mfa::new(it.module, Atom::new(name), arity).to_string())
+        });
+        Self {
+            file: text.shown().name.clone(),
+            line: node.line,
+            column: before
+                .filter(|it| it.len() <= BUDGET)
+                .map(|it| it.chars().count() + 1),
+            function: enclosing.or_else(|| program.function_title(e)),
+        }
+    }
 }
 
 impl StepRecord {
@@ -36,6 +78,7 @@ impl StepRecord {
             redex: Self::redex(program, machine),
             top: top.map(|top| notation.frame(top).to_string()),
             pid: machine.pid().to_string(),
+            at: At::new(program, machine),
         }
     }
 

@@ -170,6 +170,46 @@ pub fn call(workspace: &mut Workspace, first: Option<Atom>, text: &str) -> Resul
     Ok(Entry { start, function })
 }
 
+/// A call with arguments that the user did not type.
+pub fn apply(
+    workspace: &mut Workspace,
+    module: Atom,
+    function: Atom,
+    arguments: Vec<Value>,
+) -> Result<Entry> {
+    let wanted = Mfa::new(module, function, arguments.len());
+    let id = match workspace.target(wanted) {
+        Target::Function(id) => id,
+        Target::Unsupported(why) => bail!(why),
+        _ => bail!("{wanted} does not exist"),
+    };
+    let words = format!(
+        "{module}:{function}({})",
+        if arguments.is_empty() { "" } else { "..." }
+    );
+    let span = Span::from(0..words.len());
+    let at = |kind| ast::Expr {
+        kind,
+        place: ast::Place { span, line: None },
+    };
+    let literal = |value| at(ExprKind::Literal(value));
+    let e = at(ExprKind::Call {
+        module: Box::new(literal(module.into())),
+        function: Box::new(literal(function.into())),
+        arguments: arguments.into_iter().map(literal).collect(),
+    });
+    let text = workspace.program_mut().add_text(Text {
+        core: Source::new("--test", words),
+        erlang: None,
+        origin: Origin::Command,
+    });
+    let Entry { start, .. } = expression(workspace, None, text, &e)?;
+    Ok(Entry {
+        start,
+        function: Some(id),
+    })
+}
+
 /// Says whether the module, the name or the number of arguments is wrong.
 fn not_found(workspace: &Workspace, wanted: Mfa) -> String {
     let program = workspace.program();

@@ -1,10 +1,12 @@
 //! Where the text of a module comes from.
 
 mod code_path;
+mod members;
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::{Result, bail};
 
@@ -12,6 +14,7 @@ use super::catalogue::{self, Listing};
 use super::compiler::Compiler;
 use super::compiler::installation::{self, INSTALL_ELIXIR, INSTALL_ERLANG};
 use super::escript::{self, Body, is_escript};
+use super::project::Project;
 use super::{prelude, text};
 use crate::release::Release;
 use crate::syntax::{Origin, Source, Text};
@@ -36,6 +39,31 @@ pub struct Options {
     pub optimise: bool,
     /// Whose answers to give, if not the installed OTP's.
     pub otp: Option<Release>,
+    /// The project that has been opened. Its modules come before those of the path.
+    pub project: Option<Arc<Project>>,
+    /// A file or folder whose project is opened only if the program cannot do without.
+    pub near: Option<PathBuf>,
+    pub remarks: Remarks,
+}
+
+/// Warnings that come up after the library has been made. Its clones share them.
+#[derive(Clone, Debug, Default)]
+pub struct Remarks(Arc<Mutex<Vec<String>>>);
+
+impl Remarks {
+    pub(super) fn add(&self, remark: String) {
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(remark);
+    }
+
+    fn all(&self) -> Vec<String> {
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
+    }
 }
 
 /// The result of looking for the module of a function.
@@ -54,6 +82,8 @@ pub struct Library {
     script_path: RefCell<Vec<PathBuf>>,
     /// The modules that were looked for in vain.
     missing: RefCell<BTreeSet<&'static str>>,
+    /// The project of [`Options::near`], once it is needed.
+    surroundings: OnceCell<Option<Result<Project, String>>>,
 }
 
 impl Library {
@@ -63,6 +93,7 @@ impl Library {
             options,
             script_path: RefCell::default(),
             missing: RefCell::default(),
+            surroundings: OnceCell::new(),
         }
     }
 
@@ -87,7 +118,7 @@ impl Library {
         let (release, installed) = (self.release(), is_used.then(|| self.installed()).flatten());
         let (oldest, newest) = (Release::OLDEST, Release::NEWEST);
         let differing = installed.filter(|&number| number != release.number());
-        Vec::from_iter(differing.map(|number| match self.mismatched() {
+        let mut warnings = Vec::from_iter(differing.map(|number| match self.mismatched() {
             Some(_) => format!(
                 "the program was compiled by OTP {number}, whose `erl` is on the PATH, so its syntax and \
                  what the compiler works out are not those of OTP {release}"
@@ -96,11 +127,32 @@ impl Library {
                 "OTP {number} is on the PATH, but framestep knows the releases {oldest} to {newest}, \
                  so it gives the answers of OTP {release}"
             ),
-        }))
+        }));
+        warnings.extend(
+            self.options
+                .project
+                .iter()
+                .flat_map(|it| it.warnings.clone()),
+        );
+        warnings.extend(self.options.remarks.all());
+        warnings
     }
 
     /// Reads a Core Erlang, `.erl` or `.beam` file or an escript; `-` is standard input.
     pub fn read(&self, path: &Path) -> Result<Text> {
+        if let Some(member) = self
+            .options
+            .project
+            .as_ref()
+            .and_then(|it| it.member_in(path))
+        {
+            return self.read_member(member);
+        }
+        self.read_alone(path)
+            .or_else(|error| self.read_in_surroundings(path).unwrap_or(Err(error)))
+    }
+
+    fn read_alone(&self, path: &Path) -> Result<Text> {
         let name = text::name_of(path);
         let bytes = text::read_bytes(path)?;
         self.compiler
@@ -127,7 +179,9 @@ impl Library {
             || is_escript(&name, text.as_bytes())
             || (text::is_standard_input(path) && opens_with_attribute(&text))
         {
-            return self.compiler.erl(path, &bytes, Source::new(name, text));
+            return self
+                .compiler
+                .erl(path, &bytes, Source::new(name, text), &[]);
         }
         Ok(Text {
             core: Source::new(name, text),
@@ -148,10 +202,21 @@ impl Library {
 
     /// Looks on the path, and then in OTP, for a function that is neither native nor in the prelude.
     pub fn search(&self, wanted: Mfa) -> Search {
-        let found = match self.file_on_path(wanted.module.text()) {
-            _ if !is_file_name(wanted.module.text()) => Ok(Search::Undefined),
-            Some(file) => self.read(&file).map(Search::Found),
-            None => self.search_otp(wanted),
+        let module = wanted.module.text();
+        let member = self
+            .options
+            .project
+            .as_ref()
+            .and_then(|it| it.members.get(module));
+        let own = (member.map(|it| self.read_member(it))).or_else(|| self.runner(module));
+        let found = match (own, self.file_on_path(module)) {
+            (Some(text), _) => text.map(Search::Found),
+            _ if !is_file_name(module) => Ok(Search::Undefined),
+            (_, Some(file)) => self.read(&file).map(Search::Found),
+            _ => self.search_otp(wanted).and_then(|found| match found {
+                Search::Undefined => self.search_surroundings(wanted),
+                found => Ok(found),
+            }),
         };
         if let (Ok(Search::Undefined), Listing::Unknown | Listing::Elixir) =
             (&found, catalogue::look_up(wanted))

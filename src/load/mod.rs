@@ -8,9 +8,11 @@ mod escript;
 mod library;
 pub mod outside;
 mod prelude;
+mod project;
 mod request;
 pub mod samples;
 mod store;
+pub mod suite;
 mod text;
 mod workspace;
 

@@ -6,9 +6,11 @@ use anyhow::{Result, bail};
 
 use super::entry::{self, Entry};
 use super::outside::installation;
+use super::project::Profile;
+use super::suite::Suite;
 use super::{Options, Unit, Workspace};
 use crate::builtins::{Clock, Devices};
-use crate::machine::Limits;
+use crate::machine::{Limits, Machine};
 use crate::node::Node;
 use crate::term::FunId;
 
@@ -19,6 +21,12 @@ pub struct Request {
     pub inputs: Vec<Input>,
     /// `f(Args)` or `m:f(Args)`.
     pub call: Option<String>,
+    /// A test's name, or a part of it, in place of a call.
+    pub test: Option<String>,
+    /// The root of the project, in place of inputs. It is absolute.
+    pub project: Option<PathBuf>,
+    /// The files and folders of the project that were named.
+    pub within: Vec<PathBuf>,
     pub options: Options,
     pub limits: Limits,
     /// A seed for the order of processes and deliveries.
@@ -52,7 +60,15 @@ impl Input {
         }
     }
 
-    fn name(&self) -> String {
+    pub(super) fn add_to(&self, workspace: &mut Workspace) -> Result<Unit> {
+        match self {
+            Self::File(path) => workspace.add_file(path),
+            Self::Text { name, text } => workspace.add_text(name, text),
+            Self::Compiled { name, erlang, core } => workspace.add_compiled(name, erlang, core),
+        }
+    }
+
+    pub(super) fn name(&self) -> String {
         let path = match self {
             Self::File(path) if path == Path::new("-") => Path::new("<stdin>"),
             Self::File(path) => path,
@@ -83,17 +99,19 @@ impl Request {
 
     /// Fails with [`NoEntry`](super::NoEntry) if it is not clear which function to call.
     pub fn load(&self) -> Result<Loaded> {
+        match &self.test {
+            Some(test) => Suite::open(self)?.load(test),
+            None => self.with_project(Profile::Default)?.load_call(),
+        }
+    }
+
+    fn load_call(&self) -> Result<Loaded> {
         let mut workspace = self.workspace();
         let mut first_module = None;
         let mut expression: Option<(&Input, _, _)> = None;
-        for input in &self.inputs {
-            let unit = match input {
-                Input::File(path) => workspace.add_file(path)?,
-                Input::Text { name, text } => workspace.add_text(name, text)?,
-                Input::Compiled { name, erlang, core } => {
-                    workspace.add_compiled(name, erlang, core)?
-                }
-            };
+        let principal = self.principal_file()?.map(|it| Input::File(it.to_owned()));
+        for input in principal.iter().chain(self.plain_inputs()) {
+            let unit = input.add_to(&mut workspace)?;
             match (unit, &expression) {
                 (Unit::Module(name), _) => first_module = first_module.or(Some(name)),
                 (Unit::Expression(text, e), None) => expression = Some((input, text, e)),
@@ -104,10 +122,7 @@ impl Request {
                 ),
             }
         }
-        let Entry {
-            mut start,
-            function,
-        } = match (expression, &self.call) {
+        let Entry { start, function } = match (expression, &self.call) {
             (Some((input, ..)), Some(_)) => bail!(
                 "{} is a bare expression, so there is no function for --call to name",
                 input.name()
@@ -118,30 +133,32 @@ impl Request {
             (None, Some(call)) => entry::call(&mut workspace, first_module, call)?,
             (None, None) => entry::main(&mut workspace, first_module)?,
         };
+        let called = self
+            .call
+            .as_deref()
+            .unwrap_or_default()
+            .trim_start_matches('\'');
+        let name = self.inputs.first().or(principal.as_ref()).map(Input::name);
+        Ok(Loaded {
+            workspace,
+            start: self.node(start, first_module.map_or(called, |it| it.text()))?,
+            name: name.or_else(|| self.call.clone()).unwrap_or_default(),
+            function,
+        })
+    }
+
+    /// Step 0, for a program that starts in this module.
+    pub(super) fn node(&self, mut start: Machine, module: &str) -> Result<Node> {
         if let Some(offset) = self.clock {
             start.world_mut().clock = Clock::starting_at(offset);
         }
         for configuration in installation::configurations(&self.options.configuration)? {
             start.world_mut().configure(&configuration);
         }
-        let called = self
-            .call
-            .as_deref()
-            .unwrap_or_default()
-            .trim_start_matches('\'');
-        if first_module
-            .map_or(called, |it| it.text())
-            .starts_with("Elixir.")
-        {
+        if module.starts_with("Elixir.") {
             start.world_mut().devices = Devices::of_elixir();
         }
-        let name = self.inputs.first().map(Input::name);
-        Ok(Loaded {
-            workspace,
-            start: Node::new(start, self.schedule),
-            name: name.or_else(|| self.call.clone()).unwrap_or_default(),
-            function,
-        })
+        Ok(Node::new(start, self.schedule))
     }
 
     /// An empty workspace that looks for missing modules beside the first file, then on the path.

@@ -68,17 +68,62 @@ impl Node {
     /// the server's.
     pub fn cause(&self) -> Option<u64> {
         let exception = self.just_raised()?;
-        exception.cause.or_else(|| {
-            let (_, death) = self.running().last_news.as_ref()?;
-            let gives_up = is_shutdown(&exception.reason) && self.running().traps_exits;
-            (gives_up || holds(&exception.reason, &death.reason)).then_some(death.origin)
-        })
+        (exception.cause.or_else(|| self.exit_passed_on()))
+            .or_else(|| self.hidden_raise())
+            .or_else(|| self.end_of_missing_server(&exception.reason))
+    }
+
+    fn exit_passed_on(&self) -> Option<u64> {
+        let exception = self.just_raised()?;
+        let (_, death) = self.running().last_news.as_ref()?;
+        let gives_up = is_shutdown(&exception.reason) && self.running().traps_exits;
+        (gives_up || holds(&exception.reason, &death.reason)).then_some(death.origin)
+    }
+
+    /// Whether this step's cause is an exception that was caught, and is now part of a reason.
+    pub fn reports_exception(&self) -> bool {
+        self.exit_passed_on().is_none() && self.hidden_raise().is_some()
+    }
+
+    /// The step that raised an earlier exception, whose stack trace is part of this step's reason.
+    /// That is how a failed assertion or match reports what was caught.
+    fn hidden_raise(&self) -> Option<u64> {
+        let is_trace = |it: &&Value| {
+            it.iter()
+                .next()
+                .and_then(Value::as_tuple)
+                .is_some_and(|it| it.len() == 4)
+        };
+        let traces = outer_parts(&self.just_raised()?.reason).filter(is_trace);
+        (traces.filter_map(|it| self.raise_of(it))).find(|&step| step < self.steps())
+    }
+
+    /// For `{noproc, {gen_server, call, [Server | _]}}` and its like, if that server has just crashed.
+    fn end_of_missing_server(&self, reason: &Value) -> Option<u64> {
+        let [Value::Atom(tag), call] = reason.as_tuple()? else {
+            return None;
+        };
+        let arguments = call.as_tuple()?.get(2).filter(|_| tag.text() == "noproc")?;
+        let server = arguments.iter().next()?;
+        let death = self.recent_events().find_map(|event| match &event.what {
+            Happening::Died(death) if *server == event.pid.into() => Some(death),
+            Happening::Died(death) if event.name.is_some() && event.name == server.as_atom() => {
+                Some(death)
+            }
+            _ => None,
+        });
+        death.filter(|it| !it.is_normal()).map(|it| it.origin)
     }
 
     /// As [`Self::cause`], but past all re-raises at once.
     pub fn first_cause(&self) -> Option<u64> {
         let exception = self.just_raised()?;
         (exception.cause.and(Some(exception.first_raised_at))).or_else(|| self.cause())
+    }
+
+    /// Writes into the dictionary of the process [`Self::pid`], as no step does. It makes another run.
+    pub fn put(&mut self, key: Value, value: Value) {
+        self.machine.world_mut().dictionary.insert(key, value);
     }
 
     /// Whom the process [`Self::pid`] would reach by ending for this reason, nearest first, and by
@@ -117,18 +162,25 @@ fn is_shutdown(reason: &Value) -> bool {
 
 /// Whether `part` is `whole`, or one of its outer parts.
 fn holds(whole: &Value, part: &Value) -> bool {
+    outer_parts(whole).any(|it| it == part)
+}
+
+/// A term and its parts, the outermost first.
+fn outer_parts(whole: &Value) -> impl Iterator<Item = &Value> {
     let mut unseen = VecDeque::from([whole]);
-    for _ in 0..MAX_PARTS_SEARCHED {
-        match unseen.pop_front() {
-            None => break,
-            Some(value) if value == part => return true,
-            Some(Value::Tuple(items)) => unseen.extend(items.iter().take(MAX_PARTS_SEARCHED)),
-            Some(Value::Cons(cell)) => unseen.extend([&cell.head, &cell.tail]),
-            Some(Value::Map(map)) => {
+    let next = move || {
+        let value = unseen.pop_front()?;
+        match value {
+            Value::Tuple(items) => unseen.extend(items.iter().take(MAX_PARTS_SEARCHED)),
+            // The text of an assertion would use up the search.
+            Value::Cons(cell) if cell.head.as_char().is_some() => {}
+            Value::Cons(cell) => unseen.extend([&cell.head, &cell.tail]),
+            Value::Map(map) => {
                 unseen.extend(map.iter().take(MAX_PARTS_SEARCHED).map(|(_, it)| it));
             }
-            Some(_) => {}
+            _ => {}
         }
-    }
-    false
+        Some(value)
+    };
+    std::iter::from_fn(next).take(MAX_PARTS_SEARCHED)
 }

@@ -5,7 +5,7 @@ use anyhow::{Result, bail};
 use super::Direction::{self, Backwards, Forwards};
 use crate::debugger::recording::Monitor;
 use crate::debugger::{Debugger, Reply};
-use crate::load::Workspace;
+use crate::load::{Workspace, suite};
 use crate::machine::{Raises, Watch};
 use crate::node::{Node, Pid};
 use crate::notation::{counted, grouped};
@@ -34,12 +34,20 @@ impl Debugger {
         }
         let left = view.pid();
         self.seek(step, monitor)?;
+        // A test's runner raises its failure again, which is nothing to stop for.
+        while let Some(cause) = self.machine.cause()
+            && suite::is_in_runner(self.program(), self.machine.focus())
+        {
+            self.seek(cause, monitor)?;
+        }
         let node = &self.machine;
         let place = (node.pid() != left).then(|| format!("this is {}", node.title_of(node.pid())));
         let is_reraise = node.just_raised().is_some_and(|it| it.cause.is_some());
         let onward = node.cause().map(|cause| {
             let deed = if is_reraise {
                 "re-raises the exception"
+            } else if node.reports_exception() {
+                "reports the exception"
             } else {
                 "passes on the exit"
             };

@@ -49,6 +49,8 @@ impl Setting {
                 let [name, core, erlang] = [name, core, erlang].map(String::clone);
                 (self.parts).push(Part::Inline(Input::Compiled { name, erlang, core }));
             }
+            ("project", Some([root])) => self.project = Some(root.into()),
+            ("test", Some([test])) => self.test = Some(test.clone()),
             ("call", Some([call])) => self.call = Some(call.clone()),
             ("path", Some([folder, typed @ ..])) => self.path.push(way(folder, typed)),
             ("include", Some([folder, typed @ ..])) => self.includes.push(way(folder, typed)),
@@ -115,6 +117,8 @@ impl fmt::Display for Setting {
                 }
             }?;
         }
+        (self.project.iter()).try_for_each(|it| line("project", &[path(it)]))?;
+        (self.test.iter()).try_for_each(|it| line("test", &[text(it)]))?;
         (self.call.iter()).try_for_each(|it| line("call", &[text(it)]))?;
         (self.path.iter()).try_for_each(|it| line("path", &way(it)))?;
         (self.includes.iter()).try_for_each(|it| line("include", &way(it)))?;

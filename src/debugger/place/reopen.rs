@@ -20,6 +20,15 @@ impl Setting {
     ///
     /// If the program is the very one that was saved, the process enters the folder that it ran in.
     pub fn complete(&self, request: &mut Request) -> Result<()> {
+        // A folder on the command line is the project, or a copy of it.
+        let is_folder = |input: &Input| matches!(input, Input::File(path) if path.is_dir());
+        if self.project.is_some() && request.inputs.iter().any(is_folder) {
+            *request = std::mem::take(request).in_its_project(false);
+        }
+        let saved = || Some(paths::located(&self.home.join(self.project.as_ref()?)));
+        if request.inputs.is_empty() && request.project.is_none() {
+            request.project = saved().filter(|it| it.is_dir());
+        }
         let is_at_home = request.inputs.is_empty()
             || self.is_of(request, |part, input| {
                 matches!((part, input), (Part::File(way), Input::File(path))
@@ -62,7 +71,9 @@ impl Setting {
         }
         options.optimise |= self.optimise;
         options.otp = options.otp.or(self.otp);
-        request.call = request.call.take().or_else(|| self.call.clone());
+        if request.call.is_none() && request.test.is_none() {
+            (request.call, request.test) = (self.call.clone(), self.test.clone());
+        }
         request.schedule = request.schedule.or(self.schedule);
         request.clock = self.clock;
         request.limits.steps = request.limits.steps.or(self.max_steps);
@@ -170,6 +181,11 @@ impl Debugger {
         }
         let calls = [&saved.call, &request.call].map(|it| plain_call(it.as_deref()));
         compare("for the call", calls);
+        let tests = [
+            saved.test.clone(),
+            request.test.as_ref().map(|_| self.name.clone()),
+        ];
+        compare("for the test", tests.map(|it| listed(Vec::from_iter(it))));
         let schedule =
             |seed: Option<u64>| seed.map_or("by default".to_owned(), |it| it.to_string());
         compare(

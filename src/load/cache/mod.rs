@@ -6,7 +6,7 @@ use std::env;
 use std::fs::{self, DirBuilder};
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use tempfile::NamedTempFile;
 
@@ -49,16 +49,32 @@ impl Cache {
         self.remove_old_entries().ok();
     }
 
+    /// A folder that is kept for as long as it is asked for. Without a cache it is a temporary one.
+    pub fn folder_for(&self, key: &Digest) -> io::Result<PathBuf> {
+        let lasting = || -> io::Result<PathBuf> {
+            let folder = self.made()?.join(&key.0);
+            fs::create_dir_all(&folder)?;
+            fs::File::open(&folder)?.set_modified(SystemTime::now())?;
+            Ok(folder)
+        };
+        lasting().or_else(|_| Ok(tempfile::TempDir::with_prefix("framestep-")?.keep()))
+    }
+
     fn folder(&self) -> io::Result<&PathBuf> {
         self.folder.as_ref().ok_or(io::ErrorKind::NotFound.into())
     }
 
-    fn write(&self, key: &Digest, contents: &[u8]) -> io::Result<()> {
+    fn made(&self) -> io::Result<&PathBuf> {
         let folder = self.folder()?;
         let mut builder = DirBuilder::new();
         #[cfg(unix)]
         std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
         builder.recursive(true).create(folder)?;
+        Ok(folder)
+    }
+
+    fn write(&self, key: &Digest, contents: &[u8]) -> io::Result<()> {
+        let folder = self.made()?;
         let mut file = NamedTempFile::new_in(folder)?;
         file.write_all(checksum_of(key, contents).as_bytes())?;
         file.write_all(contents)?;
@@ -72,7 +88,7 @@ impl Cache {
             let age = entry.metadata()?.modified()?.elapsed();
             let is_entry = entry.file_name().len() == DIGEST_LENGTH;
             if is_entry && age.is_ok_and(|age| age > LIFETIME) {
-                fs::remove_file(entry.path())?;
+                fs::remove_file(entry.path()).or_else(|_| fs::remove_dir_all(entry.path()))?;
             }
         }
         Ok(())

@@ -13,20 +13,19 @@ use tempfile::TempDir;
 use super::installation::{Otp, extra_libraries};
 use crate::load::cache::{Cache, Digest};
 
+macro_rules! module {
+    ($name:literal) => {
+        ($name, include_str!(concat!("driver/", $name, ".erl")))
+    };
+}
+
 /// The name and source of each of the driver's modules.
-pub const DRIVER: [(&str, &str); 3] = [
-    (
-        "framestep_inputs",
-        include_str!("driver/framestep_inputs.erl"),
-    ),
-    (
-        "framestep_driver",
-        include_str!("driver/framestep_driver.erl"),
-    ),
-    (
-        "framestep_printer",
-        include_str!("driver/framestep_printer.erl"),
-    ),
+pub const DRIVER: [(&str, &str); 5] = [
+    module!("framestep_inputs"),
+    module!("framestep_driver"),
+    module!("framestep_printer"),
+    module!("framestep_rebar"),
+    module!("framestep_transforms"),
 ];
 
 /// Compiles those modules of the driver that did not come from the cache, loads all, and serves.

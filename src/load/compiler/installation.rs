@@ -87,7 +87,7 @@ pub fn beam_among(applications: &[PathBuf], module: &str) -> Option<PathBuf> {
     beams.find(|beam| beam.is_file())
 }
 
-fn on_path(program: &str) -> Option<PathBuf> {
+pub fn on_path(program: &str) -> Option<PathBuf> {
     let endings: &[&str] = if cfg!(windows) {
         &["exe", "bat"]
     } else {

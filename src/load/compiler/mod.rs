@@ -18,7 +18,7 @@ use std::{env, fs};
 use anyhow::{Context, Result, bail};
 use serde::{Deserialize, Serialize};
 
-use self::application::nearby;
+pub use self::application::nearby;
 use self::erl::{Erl, Reply};
 use self::inputs::Inputs;
 use self::installation::{INSTALL_ELIXIR, INSTALL_ERLANG, Otp};
@@ -156,6 +156,27 @@ impl Compiler {
         Ok(exports.lines().any(|export| export == function))
     }
 
+    /// What `framestep_rebar.erl` finds in a project, as keys and values in order.
+    pub fn survey(
+        &self,
+        root: &Path,
+        profile: &str,
+        built: &Path,
+    ) -> Result<Vec<(String, String)>> {
+        let otp = self.otp_for("a project")?;
+        let [root_name, built] = [root, built].map(|it| it.to_string_lossy());
+        let request = ["survey", &root_name, profile, &built].map(str::to_owned);
+        let survey = || Compiled::from(self.ask(otp, root, &request)?);
+        let found = self.cached(otp, &request, root, survey)?.core;
+        let fields = Vec::from_iter(found.split('\0').map(str::to_owned));
+        Ok(fields
+            .as_chunks()
+            .0
+            .iter()
+            .map(|[key, value]| (key.clone(), value.clone()))
+            .collect())
+    }
+
     fn otp_for(&self, name: &str) -> Result<&Otp> {
         let missing = || format!("reading {name} needs Erlang's compiler: {INSTALL_ERLANG}");
         self.otp().with_context(missing)
@@ -232,6 +253,6 @@ pub fn core_source(file: &str, core: impl Into<String>) -> Source {
     Source::new(format!("{file} (Core Erlang)"), core)
 }
 
-fn working_folder() -> PathBuf {
+pub fn working_folder() -> PathBuf {
     env::current_dir().unwrap_or_else(|_| env::temp_dir())
 }

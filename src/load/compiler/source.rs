@@ -21,6 +21,7 @@ struct Job<'a> {
     path: &'a Path,
     source: &'a Source,
     is_escript: bool,
+    flags: &'a [String],
     includes: Vec<PathBuf>,
     alias: Option<Alias>,
     /// Those that have been seen so far.
@@ -28,11 +29,24 @@ struct Job<'a> {
 }
 
 impl Compiler {
-    pub fn erl(&self, path: &Path, bytes: &[u8], source: Source) -> Result<Text> {
+    /// `flags` are a project's, for the driver.
+    pub fn erl(&self, path: &Path, bytes: &[u8], source: Source, flags: &[String]) -> Result<Text> {
         let otp = self.otp_for(&source.name)?;
-        let (here, application) = (working_folder(), Application::of(path));
+        let (here, application) = (
+            working_folder(),
+            Application::of(path).filter(|_| flags.is_empty()),
+        );
         let (given, defines) = (&self.options.includes, &self.options.defines);
-        let key = ("erl", &here, path, bytes, given, defines, &application);
+        let key = (
+            "erl",
+            &here,
+            path,
+            bytes,
+            given,
+            defines,
+            flags,
+            &application,
+        );
         let compile = || {
             let own = application.iter().flat_map(|it| it.includes(&here));
             let alias = application.as_ref().map(Application::alias);
@@ -41,6 +55,7 @@ impl Compiler {
                 otp,
                 path,
                 source: &source,
+                flags,
                 is_escript: escript::is_escript(&source.name, source.text.as_bytes()),
                 includes: given.iter().cloned().chain(own).collect(),
                 alias: alias.transpose()?.flatten(),
@@ -116,6 +131,7 @@ impl Job<'_> {
         let includes = includes.iter().chain(&alias);
         request.extend(includes.map(|path| format!("I{}", path.display())));
         request.extend(compiler.options.defines.iter().map(|it| format!("D{it}")));
+        request.extend_from_slice(self.flags);
         request.extend(self.is_escript.then(|| "escript".to_owned()));
         let mut reply = compiler.ask(self.otp, folder, &request)?;
         if let Some(alias) = &self.alias {

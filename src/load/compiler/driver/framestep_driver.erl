@@ -50,10 +50,10 @@ work(Request) ->
 
 answer("erl", [Pass, File, Name | Flags]) ->
     Options = [list_to_atom(Pass), binary, no_spawn_compiler_process, {parse_transform, ?MODULE}
-               | [option(Flag) || Flag <- Flags]],
-    case framestep_inputs:of_call(fun() -> compile:noenv_file(File, [{source, Name} | Options]) end) of
+               | without_redefinitions([option(Flag) || Flag <- Flags])],
+    case framestep_inputs:of_call(fun() -> framestep_transforms:compile(File, [{source, Name} | Options]) end) of
         {{ok, _, Core}, Inputs} ->
-            {Inputs ++ included(get(forms)) ++ parts(Core, get(forms)), print(Core, get(forms))};
+            {Inputs ++ framestep_transforms:inputs() ++ included(get(forms)) ++ parts(Core, get(forms)), print(Core, get(forms))};
         {error, _} ->
             %% Under its own name, as the compiler opens the file again to quote it.
             compile:noenv_file(File, [report_errors | Options]),
@@ -73,6 +73,9 @@ answer("beam", [Pass, File | ElixirFolder]) ->
             end;
         {error, _} -> {[{needs, atom_to_list(Backend)}], none}
     end;
+answer("survey", [Root, Profile, Built]) ->
+    {Facts, Inputs} = framestep_inputs:of_call(fun() -> framestep_rebar:survey(Root, list_to_atom(Profile), Built) end),
+    {Inputs, unicode:characters_to_binary([[atom_to_list(Key), 0, Value, 0] || {Key, Value} <- Facts])};
 answer("exports", [Module]) ->
     {[{export, io_lib:format("~ts/~w", [Function, Arity])}
       || {Function, Arity} <- (list_to_atom(Module)):module_info(exports)], <<>>}.
@@ -81,18 +84,30 @@ answer("exports", [Module]) ->
 
 option("escript") -> framestep_escript;
 option("I" ++ Folder) -> {i, Folder};
+option("T" ++ File) -> {framestep_modules, File};
+option("O" ++ Text) -> term(Text);
 option("D" ++ Definition) ->
     case string:split(Definition, "=") of
         [Name, Text] when Text =/= "" ->
             try
-                {ok, Tokens, End} = erl_scan:string(Text),
-                {ok, Term} = erl_parse:parse_term(Tokens ++ [{dot, erl_anno:new(End)}]),
-                {d, list_to_atom(Name), Term}
+                {d, list_to_atom(Name), term(Text)}
             catch
                 error:_ -> throw({refused, "in -D ~ts, the value is not an Erlang term", [Definition]})
             end;
         [Name | _] -> {d, list_to_atom(Name)}
     end.
+
+term(Text) ->
+    {ok, Tokens, End} = erl_scan:string(Text),
+    {ok, Term} = erl_parse:parse_term(Tokens ++ [{dot, erl_anno:new(End)}]),
+    Term.
+
+%% A macro that the command line defines is not defined again by the project.
+without_redefinitions([Option | Options]) when element(1, Option) =:= d ->
+    IsOther = fun(It) -> not is_tuple(It) orelse element(1, It) =/= d orelse element(2, It) =/= element(2, Option) end,
+    [Option | without_redefinitions(lists:filter(IsOther, Options))];
+without_redefinitions([Option | Options]) -> [Option | without_redefinitions(Options)];
+without_redefinitions([]) -> [].
 
 %% It is the way to see what the preprocessor made.
 parse_transform(Forms, Options) ->

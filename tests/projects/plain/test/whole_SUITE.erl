@@ -1,0 +1,4 @@
+-module(whole_SUITE).
+-export([all/0]).
+
+all() -> [].
