@@ -99,6 +99,8 @@ const LEFT_OUT: &[LeftOut] = &[
     ("it reads a clock", "os", "perf_counter system_time timestamp"),
     ("it never repeats itself", "erlang", "make_ref unique_integer"),
     ("the BEAM has other processes", "erlang", "self group_leader is_process_alive process_info garbage_collect/1"),
+    ("the BEAM has other processes", "erts_internal", "processes_next"),
+    ("the BEAM has other processes", "net_kernel", "dflag_unicode_io"),
     ("the BEAM has other atoms", "erlang", "list_to_existing_atom binary_to_existing_atom"),
     ("the BEAM has terms of its own", "persistent_term", "get/0"),
     ("it depends on the installation", "erlang", "system_info"),

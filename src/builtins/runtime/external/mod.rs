@@ -96,9 +96,11 @@ fn to_iovec(args: &[Value], world: &mut World) -> Answer {
 
 fn size(args: &[Value]) -> Answer {
     for option in args.get(1).into_iter().flat_map(Value::iter) {
-        argument::require(
-            Change::SizeOptions.applies() || argument::option(option)?.0 == "minor_version",
-        )?;
+        let is_old = matches!(
+            argument::option(option)?,
+            ("minor_version", Some(Value::Int(0 | 1)))
+        );
+        argument::require(is_old || Change::SizeOptions.applies())?;
     }
     let bytes = encode::encode(&args[0], options(args)?.0, &mut EncodedCode::default())?;
     Ok(bytes.len().into())
