@@ -47,7 +47,7 @@ pub use fault::{Class, Fault, Status};
 pub use io::print_report;
 pub use modules::is_described;
 pub use process::{MAX_PROCESSES, NODE};
-pub use world::{Clock, Devices, Running, STANDARD_ERROR, STANDARD_OUTPUT, Stream, World};
+pub use world::{Clock, Running, STANDARD_ERROR, STANDARD_OUTPUT, Stream, World};
 
 use crate::release::Change;
 use crate::term::{Atom, Mfa, Value};

@@ -31,6 +31,9 @@ pub(super) const BUILTINS: &[Builtin] = &[
     pure("error_logger", "warning_map", 0, |_| {
         Ok(Value::atom("warning"))
     }),
+    pure("framestep_boot", "is_elixir", 0, |_| {
+        Ok(crate::term::elixir::is_spoken().into())
+    }),
     pure("os", "type", 0, |_| Ok(os_type())),
     pure("erl_features", "configurable", 0, |_| {
         Ok(atoms(features().map(|feature| &feature.name)))

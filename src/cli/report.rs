@@ -7,6 +7,7 @@ use crate::notation::{self, Line, Notation, Style, grouped};
 /// Of more calls than these, the middle ones are left out.
 const INNERMOST_CALLS: usize = 12;
 const OUTERMOST_CALLS: usize = 4;
+const MAX_BANNER_LINES: usize = 40;
 const MAX_COLUMNS: usize = 160;
 
 pub struct Report<'r> {
@@ -17,13 +18,19 @@ pub struct Report<'r> {
 
 impl Report<'_> {
     /// From the step that raised it, back through those that it came from.
-    pub fn uncaught(&self, raises: &[Node]) -> Vec<Line> {
+    /// `banner` is what Elixir says of it.
+    pub fn uncaught(&self, raises: &[Node], banner: Option<&str>) -> Vec<Line> {
         let mut lines = Vec::new();
         for (index, node) in raises.iter().enumerate() {
             let is_origin = index + 1 == raises.len();
             let process =
                 (node.is_concurrent()).then(|| format!(" in {}", node.title_of(node.pid())));
             let heading = match (node.just_raised(), index) {
+                (Some(exception), 0) if let Some(banner) = banner => {
+                    let said = banner.trim_end().lines().take(MAX_BANNER_LINES);
+                    lines.extend(said.map(|it| Line::styled(Style::Bad, it.to_owned())));
+                    Line::from(format!("uncaught at step {}", grouped(exception.raised_at)))
+                }
                 (Some(exception), 0) => self.heading("uncaught", exception),
                 (Some(exception), _) if is_origin => self.heading("first raised as", exception),
                 (Some(exception), _) => self.heading("raised as", exception),
@@ -82,12 +89,8 @@ impl Report<'_> {
     }
 
     fn heading(&self, words: &str, exception: &Exception) -> Line {
-        let mut line = Line::styled(Style::Bad, format!("{words} {}:", exception.class.atom()));
-        line.append(
-            Notation::erlang(self.program)
-                .value(&exception.reason)
-                .flat(),
-        );
+        let mut line = Line::styled(Style::Bad, format!("{words} "));
+        line.append(Notation::erlang(self.program).exception(exception).flat());
         line.with(
             Style::Plain,
             format!(" at step {}", grouped(exception.raised_at)),

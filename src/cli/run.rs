@@ -142,12 +142,14 @@ impl Run {
             Outcome::Exception(_) => runner.trace_back(&start, &mut raises)?,
             _ => {}
         }
+        let first = raises.first().and_then(|it| Some((it, it.just_raised()?)));
+        let banner = first.and_then(|(node, exception)| runner.workspace.banner(node, exception));
         let report = Report {
             program: runner.workspace.program(),
             words: self.program.words(),
         };
         let lines = match (outcome, &raises[..]) {
-            (Outcome::Exception(_), [_, ..]) => report.uncaught(&raises),
+            (Outcome::Exception(_), [_, ..]) => report.uncaught(&raises, banner.as_deref()),
             (Outcome::Limit(_), _) if runner.is_broken_off => {
                 report.broken_off(outcome, end.steps())
             }

@@ -5,13 +5,16 @@ use std::collections::VecDeque;
 use crate::builtins::Class;
 use crate::machine::{Exception, ExprId, Handler, Program, Rule};
 use crate::node::{Node, Pid};
+use crate::notation::Notation;
 use crate::notation::grouped;
-use crate::term::{Atom, Value, spell};
+use crate::term::{Atom, Value, elixir, spell};
 
 /// Of a longer list, the middle is forgotten.
 const KEPT_FIRST: usize = 1_000;
 const KEPT_LAST: usize = 50_000;
 const REASON_BYTES: usize = 120;
+/// Only a reason that is kept can be spelled as Elixir's.
+const KEPT_BYTES: usize = 4000;
 
 /// An exception, without the terms that it would keep alive.
 pub struct Raised {
@@ -58,11 +61,16 @@ impl Fate {
 }
 
 impl Raised {
-    /// Abridged.
-    pub fn reason(&self) -> String {
+    /// Its class and its reason, abridged.
+    pub fn title(&self, program: &Program) -> String {
+        let class = self.class.atom();
         match &self.reason {
-            Reason::Small(value) => spell::abridged(value, REASON_BYTES),
-            Reason::Spelled(text) => text.clone(),
+            Reason::Small(value) if elixir::is_spoken() => {
+                let notation = Notation::erlang(program).within(REASON_BYTES);
+                notation.raised(self.class, value).flat().to_string()
+            }
+            Reason::Small(value) => format!("{class}:{}", spell::abridged(value, REASON_BYTES)),
+            Reason::Spelled(text) => format!("{class}:{text}"),
         }
     }
 
@@ -111,6 +119,7 @@ impl Exceptions {
         let is_flat = |value: &Value| !value.is_compound() && value.payload_bytes() == 0;
         let reason = &exception.reason;
         let is_small = match reason.as_tuple() {
+            _ if elixir::is_spoken() => spell::abridged(reason, KEPT_BYTES).len() < KEPT_BYTES,
             Some(parts) => parts.len() <= 3 && parts.iter().all(is_flat),
             None => is_flat(reason),
         };

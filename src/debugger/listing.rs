@@ -3,6 +3,7 @@
 use super::{Breakpoint, Debugger, Listing, Raised, Reply};
 use crate::machine::{FrameRef, Name, Outcome};
 use crate::notation::{Doc, Notation, Style, counted, grouped};
+use crate::term::elixir;
 
 /// A longer list shows its start, or for exceptions its end, and says how much is left out.
 pub(super) const MAX_ROWS: usize = 200;
@@ -13,6 +14,7 @@ impl Debugger {
         let notation = Notation::erlang(self.program());
         let result = match outcome {
             Outcome::Value(values) => notation.result(values),
+            Outcome::Exception(exception) if elixir::is_spoken() => notation.exception(exception),
             Outcome::Exception(exception) => {
                 let class = format!("raises {}:", exception.class.atom());
                 Doc::styled(Style::Exception, class).append(notation.value(&exception.reason))
@@ -77,10 +79,7 @@ impl Debugger {
             let process = self.has_processes().then(|| raised.process() + "  ");
             labelled(raised.number, format!("step {}  ", grouped(raised.step)))
                 .text(Style::Strong, process.unwrap_or_default())
-                .text(
-                    Style::Exception,
-                    format!("{}:{}", raised.class.atom(), raised.reason()),
-                )
+                .text(Style::Exception, raised.title(program))
                 .text(Style::Dim, format!("  {}  ", program.location(raised.site)))
                 .text(Style::Plain, raised.fate(program).words())
                 .text(Style::Plain, raised.link())

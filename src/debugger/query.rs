@@ -16,8 +16,8 @@ use crate::machine::{
 use crate::node::{self, Node};
 use crate::suggest::did_you_mean;
 use crate::syntax::ast::{self, ExprKind};
-use crate::syntax::{self, Diagnostic, Source, erlang};
-use crate::term::{Atom, Fun, Mfa, Value, atom};
+use crate::syntax::{self, Diagnostic, Source, typed};
+use crate::term::{Atom, Fun, Mfa, Value, atom, elixir};
 
 pub const MAX_PRINT_STEPS: u64 = 50_000_000;
 const MAX_CONDITION_STEPS: u64 = 100_000;
@@ -26,7 +26,7 @@ const MAX_HEAD_STEPS: usize = 10_000;
 /// The variable that a `break raise` pattern is matched with. No source can spell it.
 const RAISED: &str = "raised reason";
 
-/// An expression in Erlang or in Core Erlang, compiled once.
+/// An expression in Erlang, Elixir or Core Erlang, compiled once.
 pub struct Query(OpenExpression);
 
 /// Where variables are read.
@@ -49,41 +49,48 @@ impl Query {
         condition: Option<&str>,
     ) -> Result<Self> {
         let alone = Source::new("command", pattern);
-        let parsed = erlang::parse_pattern(pattern).map_err(|it| diagnosed(&it, &alone))?;
+        let parsed = typed::parse_pattern(pattern).map_err(|it| diagnosed(&it, &alone))?;
         let condition = condition.unwrap_or("true");
-        Self::compile(workspace, format!("{pattern} if {condition}"), |whole| {
-            // Blanks stand for the pattern, so that places are counted in the whole text.
-            let body = parse(&(" ".repeat(whole.len() - condition.len()) + condition))?;
-            let place = body.place;
-            let at = |kind| ast::Expr { kind, place };
-            let clause = ast::Clause {
-                patterns: vec![parsed],
-                guard: at(ExprKind::Literal(Value::TRUE)),
-                body,
-                place,
-            };
-            let subject = at(ExprKind::Variable(Atom::new(RAISED)));
-            Ok(at(ExprKind::Case(Box::new(subject), vec![clause])))
-        })
+        Self::compile(
+            workspace,
+            format!("{pattern} if {condition}"),
+            |program, whole| {
+                // Blanks stand for the pattern, so that places are counted in the whole text.
+                let body = parse(
+                    program,
+                    &(" ".repeat(whole.len() - condition.len()) + condition),
+                )?;
+                let place = body.place;
+                let at = |kind| ast::Expr { kind, place };
+                let clause = ast::Clause {
+                    patterns: vec![parsed],
+                    guard: at(ExprKind::Literal(Value::TRUE)),
+                    body,
+                    place,
+                };
+                let subject = at(ExprKind::Variable(Atom::new(RAISED)));
+                Ok(at(ExprKind::Case(Box::new(subject), vec![clause])))
+            },
+        )
     }
 
     fn compile(
         workspace: &mut Workspace,
         text: String,
-        read: impl FnOnce(&str) -> Result<ast::Expr, Diagnostic>,
+        read: impl FnOnce(&Program, &str) -> Result<ast::Expr, Diagnostic>,
     ) -> Result<Self> {
         let core = Source::new("command", text);
-        let e = read(&core.text).map_err(|it| diagnosed(&it, &core))?;
+        let e = read(workspace.program(), &core.text).map_err(|it| diagnosed(&it, &core))?;
         workspace.add_query(core, &e).map(Self)
     }
 
     /// Refuses a name that could have a value nowhere, which would make a condition fail silently.
     pub fn check_names(&self, program: &Program) -> Result<()> {
         let is_given = |name: Name| match name {
-            Name::Variable(name) => ["Class", "Reason", "Message", RAISED].contains(&name.text()),
+            Name::Variable(name) => ["Class", "Reason", "Message", RAISED].contains(&given(name)),
             Name::Function(name, arity) => built_in(name, arity).is_some(),
         };
-        let is_known = |name| is_given(name) || program.bound_names().any(|it| it == name);
+        let is_known = |name| is_given(name) || program.bound_names().any(|it| is_called(it, name));
         if let Some((unknown, _)) = self.0.free.iter().find(|(name, _)| !is_known(*name)) {
             let names = program.bound_names().map(|it| it.to_string());
             let hint = did_you_mean(&unknown.to_string(), names);
@@ -154,9 +161,30 @@ impl Query {
     }
 }
 
-/// Erlang, or else Core Erlang. An error is that of the reading that got further.
-fn parse(text: &str) -> Result<ast::Expr, Diagnostic> {
-    erlang::parse_expression(text).or_else(|as_erlang| match syntax::parse(text) {
+/// Whether a name of the program is the one that was typed. Elixir's compiler numbers its variables.
+fn is_called(bound: Name, typed: Name) -> bool {
+    bound == typed
+        || matches!((bound, typed), (Name::Variable(bound), Name::Variable(typed))
+            if elixir::is_spoken() && elixir::variable(bound.text()) == typed.text())
+}
+
+/// The name of a variable that the debugger gives, as Erlang spells it.
+fn given(variable: Atom) -> &'static str {
+    match variable.text() {
+        "class" => "Class",
+        "reason" => "Reason",
+        "message" => "Message",
+        other => other,
+    }
+}
+
+/// The program's language, or else Core Erlang. An error is that of the reading that got further.
+fn parse(program: &Program, text: &str) -> Result<ast::Expr, Diagnostic> {
+    let is_bound = |name: &str| {
+        let name = Name::Variable(Atom::new(name));
+        program.bound_names().any(|it| is_called(it, name))
+    };
+    typed::parse_expression(text, is_bound).or_else(|as_erlang| match syntax::parse(text) {
         Ok(ast::Unit::Expression(e)) => Ok(e),
         Err(as_core) if as_core.span.start > as_erlang.span.start => Err(as_core),
         _ => Err(as_erlang),
@@ -198,7 +226,7 @@ impl<'m> Scope<'m> {
 
     fn bound(self, program: &Program, name: Name) -> Option<Value> {
         let (e, activation) = self.place(program)?;
-        activation.find(program, e, |bound| bound == name)
+        activation.find(program, e, |bound| is_called(bound, name))
     }
 
     /// On entering a compiled function, its arguments get their source names only from the clause
@@ -215,14 +243,14 @@ impl<'m> Scope<'m> {
             ahead.step(program).ok()?;
             if ahead.stack().depth() == depth {
                 let (e, activation) = ahead.scope(program)?;
-                return activation.find(program, e, |bound| bound == name);
+                return activation.find(program, e, |bound| is_called(bound, name));
             }
         }
         None
     }
 
     fn of_occasion(self, variable: Atom) -> Option<Value> {
-        match (variable.text(), Occasion::of(self.machine)?) {
+        match (given(variable), Occasion::of(self.machine)?) {
             (RAISED, (_, value))
             | ("Message", (Occasion::Send | Occasion::Receive, value))
             | ("Reason", (Occasion::Exit, value)) => Some(value),
@@ -234,7 +262,7 @@ impl<'m> Scope<'m> {
         let Redex::Exception(exception) = self.machine.redex() else {
             return None;
         };
-        match variable.text() {
+        match given(variable) {
             "Class" => Some(exception.class.atom().into()),
             "Reason" | RAISED => Some(exception.reason.clone()),
             _ => None,

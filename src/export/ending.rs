@@ -33,6 +33,10 @@ impl Ending {
                 let values = notation.result(values);
                 ("Result", Style::Good, Detail::Code(values.flat()))
             }
+            Some(Outcome::Exception(exception)) if crate::term::elixir::is_spoken() => {
+                let line = notation.exception(exception).flat();
+                ("Uncaught exception", Style::Bad, Detail::Code(line))
+            }
             Some(Outcome::Exception(exception)) => {
                 let class = exception.class.atom().text();
                 let mut line = Line::styled(Style::Exception, class).with(Style::Punctuation, ":");

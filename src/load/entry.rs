@@ -7,11 +7,11 @@ use anyhow::{Result, bail};
 use super::escript::is_escript;
 use super::{Workspace, diagnosed};
 use crate::builtins::World;
-use crate::machine::{Machine, Module, Name, Program, Target, TextId};
+use crate::machine::{Machine, Module, Name, OpenExpression, Program, Target, TextId};
 use crate::suggest::nearest;
 use crate::syntax::ast::{self, ExprKind};
-use crate::syntax::{Diagnostic, Origin, Source, Span, Text, erlang};
-use crate::term::{Atom, FunId, Mfa, Value};
+use crate::syntax::{Diagnostic, Origin, Source, Span, Text, typed};
+use crate::term::{Atom, FunId, Mfa, Value, elixir};
 
 /// How many functions a message lists.
 const MAX_LISTED: usize = 40;
@@ -19,6 +19,8 @@ const MAX_LISTED: usize = 40;
 pub struct Entry {
     pub start: Machine,
     pub function: Option<FunId>,
+    /// What it evaluates, with the values of its free names.
+    pub expression: (OpenExpression, Vec<Value>),
 }
 
 /// A module has no `main`, and no call was given.
@@ -31,15 +33,15 @@ pub struct NoEntry {
 
 impl fmt::Display for NoEntry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let module = spelled(self.module);
         let Some(first) = self.functions.first() else {
-            return write!(f, "the module {} has no function to run", self.module);
+            return write!(f, "the module {module} has no function to run");
         };
         let arguments = vec!["…"; first.arity].join(", ");
         write!(
             f,
-            "the module {} has no main/0 or main/1: say what to run, as in --call '{}({arguments})'\n{}",
-            self.module,
-            first.function,
+            "the module {module} has no main/0 or main/1: say what to run, as in --call '{}({arguments})'\n{}",
+            bare(first.function),
             listing(&self.functions)
         )
     }
@@ -73,10 +75,11 @@ pub fn expression(
             .map(|id| program.module_closure(id))
             .ok_or_else(unbound)
     };
-    let closures = open.free.iter().map(closure).collect::<Result<_>>()?;
+    let closures: Vec<_> = open.free.iter().map(closure).collect::<Result<_>>()?;
     Ok(Entry {
-        start: Machine::new(program, &open, closures, World::default()),
+        start: Machine::new(program, &open, closures.clone(), World::default()),
         function: None,
+        expression: (open, closures),
     })
 }
 
@@ -103,7 +106,7 @@ pub fn main(workspace: &mut Workspace, name: Option<Atom>) -> Result<Entry> {
 /// `f(Args)` becomes an `apply`, and a function of another module a `call`.
 pub fn call(workspace: &mut Workspace, first: Option<Atom>, text: &str) -> Result<Entry> {
     let source = Source::new("--call", text);
-    let call = erlang::parse_call(text).map_err(|it| diagnosed(&it, &source))?;
+    let call = typed::parse_call(text).map_err(|it| diagnosed(&it, &source))?;
     let Some(module) = call.module.or(first) else {
         bail!("--call names no module, and no file gives one: write m:{text}");
     };
@@ -166,8 +169,10 @@ pub fn call(workspace: &mut Workspace, first: Option<Atom>, text: &str) -> Resul
         };
         e = at(ExprKind::Block(vec![loading], Box::new(e)));
     }
-    let Entry { start, .. } = expression(workspace, first, text, &e)?;
-    Ok(Entry { start, function })
+    Ok(Entry {
+        function,
+        ..expression(workspace, first, text, &e)?
+    })
 }
 
 /// A call with arguments that the user did not type.
@@ -203,10 +208,9 @@ pub fn apply(
         erlang: None,
         origin: Origin::Command,
     });
-    let Entry { start, .. } = expression(workspace, None, text, &e)?;
     Ok(Entry {
-        start,
         function: Some(id),
+        ..expression(workspace, None, text, &e)?
     })
 }
 
@@ -229,6 +233,7 @@ fn not_found(workspace: &Workspace, wanted: Mfa) -> String {
     let functions = functions_of(program, loaded);
     let namesakes = functions.iter().filter(|it| it.function == function);
     let arities: Vec<_> = namesakes.map(|it| it.arity.to_string()).collect();
+    let (module, function) = (spelled(module), bare(function));
     let missing = format!("the module {module} has no function {function}/{arity}");
     if !arities.is_empty() {
         let (arities, plural) = (
@@ -237,8 +242,14 @@ fn not_found(workspace: &Workspace, wanted: Mfa) -> String {
         );
         return format!("{missing}: {function} takes {arities} argument{plural}, not {arity}");
     }
-    match nearest(function.text(), functions.iter(), |it| it.function.text()) {
-        Some(near) => format!("{missing}: did you mean {}/{}?", near.function, near.arity),
+    match nearest(wanted.function.text(), functions.iter(), |it| {
+        it.function.text()
+    }) {
+        Some(near) => format!(
+            "{missing}: did you mean {}/{}?",
+            bare(near.function),
+            near.arity
+        ),
         None => format!("{missing}\n{}", listing(&functions)),
     }
 }
@@ -249,17 +260,39 @@ fn functions_of(program: &Program, module: &Module) -> Vec<Mfa> {
         .functions
         .iter()
         .map(|&id| program.function(id).info.name);
-    let is_generated = |it: &Mfa| ["module_info", "__info__"].contains(&it.function.text());
+    let is_generated = |it: &Mfa| {
+        [
+            "module_info",
+            "__info__",
+            "__struct__",
+            elixir::SCRIPT_FUNCTION,
+        ]
+        .contains(&it.function.text())
+    };
     let mut functions: Vec<_> = names.filter(|it| !is_generated(it)).collect();
     functions.sort_by_cached_key(|it| !module.info.exports.contains(&(it.function, it.arity)));
     functions
 }
 
 fn listing(functions: &[Mfa]) -> String {
-    let name = |it: &Mfa| format!("{}/{}", it.function, it.arity);
+    let name = |it: &Mfa| format!("{}/{}", bare(it.function), it.arity);
     let mut names: Vec<_> = functions.iter().take(MAX_LISTED).map(name).collect();
     if functions.len() > MAX_LISTED {
         names.push(format!("and {} more", functions.len() - MAX_LISTED));
     }
     format!("its functions: {}", names.join(", "))
+}
+
+fn spelled(module: Atom) -> String {
+    match elixir::is_spoken() {
+        true => elixir::atom(module.text()),
+        false => module.to_string(),
+    }
+}
+
+fn bare(function: Atom) -> String {
+    match elixir::is_spoken() {
+        true => elixir::function_name(None, function.text()),
+        false => function.to_string(),
+    }
 }

@@ -162,7 +162,9 @@ impl Library {
             return self.compiler.beam(path, &bytes, Origin::User);
         }
         if extension == "ex" || extension == "exs" {
-            bail!("{name} is Elixir source: compile it with `elixirc`, and name the .beam file");
+            bail!(
+                "{name} is Elixir source: only `run`, `test`, `trace` and the debugger take that; here, name the .beam that `elixirc` makes"
+            );
         }
         if is_escript(&name, &bytes) {
             (self.script_path.borrow_mut()).extend(escript::code_path(&bytes));

@@ -3,6 +3,7 @@
 mod cache;
 mod catalogue;
 mod compiler;
+mod elixir;
 mod entry;
 mod escript;
 mod library;

@@ -4,15 +4,17 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
-use super::entry::{self, Entry};
+use super::entry;
 use super::outside::installation;
 use super::project::Profile;
 use super::suite::Suite;
 use super::{Options, Unit, Workspace};
-use crate::builtins::{Clock, Devices};
+use crate::builtins::Clock;
 use crate::machine::{Limits, Machine};
 use crate::node::Node;
-use crate::term::FunId;
+use crate::syntax::typed;
+use crate::term::elixir::{self, Language};
+use crate::term::{Atom, FunId};
 
 /// All that it takes to load a program, also a second time.
 #[derive(Clone, Debug, Default)]
@@ -122,7 +124,20 @@ impl Request {
                 ),
             }
         }
-        let Entry { start, function } = match (expression, &self.call) {
+        let project = self.options.project.as_deref();
+        let called = self.called().map(|it| it.module);
+        if !elixir::is_spoken()
+            && first_module
+                .or(called)
+                .is_some_and(|it| elixir::is_module(it.text()))
+        {
+            Language::CompiledElixir.make_current();
+        }
+        let script = project.and_then(|it| it.script.as_ref());
+        let script = script.map(|_| format!("{}()", elixir::SCRIPT_FUNCTION));
+        let call = self.call.clone().or(script);
+        let first_module = self.add_named(&mut workspace, first_module, call.as_deref())?;
+        let entry = match (expression, &call) {
             (Some((input, ..)), Some(_)) => bail!(
                 "{} is a bare expression, so there is no function for --call to name",
                 input.name()
@@ -133,30 +148,66 @@ impl Request {
             (None, Some(call)) => entry::call(&mut workspace, first_module, call)?,
             (None, None) => entry::main(&mut workspace, first_module)?,
         };
-        let called = self
-            .call
-            .as_deref()
-            .unwrap_or_default()
-            .trim_start_matches('\'');
+        let (start, function) = match project.and_then(|it| it.preamble.as_ref()) {
+            None => (self.node(entry.start)?, entry.function),
+            Some(module) => {
+                let [module, function] = [module, elixir::SCRIPT_FUNCTION].map(Atom::new);
+                let preamble = entry::apply(&mut workspace, module, function, Vec::new())?;
+                let after = self.node_after(&mut workspace, preamble, &entry)?;
+                after.map_or_else(|failing| (failing, None), |node| (node, entry.function))
+            }
+        };
         let name = self.inputs.first().or(principal.as_ref()).map(Input::name);
         Ok(Loaded {
             workspace,
-            start: self.node(start, first_module.map_or(called, |it| it.text()))?,
+            start,
             name: name.or_else(|| self.call.clone()).unwrap_or_default(),
             function,
         })
     }
 
-    /// Step 0, for a program that starts in this module.
-    pub(super) fn node(&self, mut start: Machine, module: &str) -> Result<Node> {
+    /// Adds the other modules of the files that were named, and says which has the function to call.
+    fn add_named(
+        &self,
+        workspace: &mut Workspace,
+        first: Option<Atom>,
+        call: Option<&str>,
+    ) -> Result<Option<Atom>> {
+        let Some(project) = &self.options.project else {
+            return Ok(first);
+        };
+        let others = project
+            .named
+            .iter()
+            .map(|it| Atom::new(it))
+            .filter(|&it| Some(it) != first);
+        for module in others.clone() {
+            workspace.add_file(project.members[module.text()].code.file())?;
+        }
+        let call = typed::parse_call(call.unwrap_or("main()"))
+            .ok()
+            .filter(|it| it.module.is_none());
+        let has_it = |module: &Atom| {
+            let module = workspace.module(*module).zip(call.as_ref());
+            module.is_some_and(|(module, call)| {
+                module
+                    .function(call.function, call.arguments.len())
+                    .is_some()
+            })
+        };
+        Ok(first.into_iter().chain(others).find(has_it).or(first))
+    }
+
+    /// Step 0.
+    pub(super) fn node(&self, mut start: Machine) -> Result<Node> {
         if let Some(offset) = self.clock {
             start.world_mut().clock = Clock::starting_at(offset);
         }
         for configuration in installation::configurations(&self.options.configuration)? {
             start.world_mut().configure(&configuration);
         }
-        if module.starts_with("Elixir.") {
-            start.world_mut().devices = Devices::of_elixir();
+        if elixir::is_spoken() {
+            start.world_mut().prepare_for_elixir();
         }
         Ok(Node::new(start, self.schedule))
     }
@@ -164,6 +215,10 @@ impl Request {
     /// An empty workspace that looks for missing modules beside the first file, then on the path.
     pub fn workspace(&self) -> Workspace {
         let mut options = self.options.clone();
+        match options.project.as_ref().is_some_and(|it| it.is_elixir()) {
+            true => Language::Elixir.make_current(),
+            false => Language::Erlang.make_current(),
+        }
         let beside = self.inputs.iter().find_map(|input| match input {
             Input::File(path) if path != Path::new("-") => path.parent(),
             _ => None,

@@ -257,6 +257,20 @@ impl Workspace {
         self.target(Mfa::new(name, Atom::new("module_info"), 0));
     }
 
+    /// Loads the project's modules that are written in a file, named with or without its folders.
+    pub fn load_file(&mut self, file: &str) {
+        let is_it =
+            |path: &Path| path.ends_with(file) || path.file_stem().is_some_and(|it| it == file);
+        let project = self.library.project();
+        for (module, _) in project
+            .iter()
+            .flat_map(|it| &it.written_in)
+            .filter(|it| is_it(it.1))
+        {
+            self.load_module(Atom::new(module));
+        }
+    }
+
     fn find(&mut self, wanted: Mfa) -> Result<Target> {
         let name = wanted.module;
         if let Some(module) = name.text().strip_prefix(builtins::IN_OTP) {

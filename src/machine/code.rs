@@ -13,7 +13,7 @@ use super::primop::PrimOp;
 pub use super::record::{RecordExpr, RecordUse};
 use super::{Target, TextId};
 use crate::syntax::Span;
-use crate::term::{Atom, Closure, Fun, FunId, FunInfo, Mfa, Value, segment};
+use crate::term::{Atom, Closure, Fun, FunId, FunInfo, Mfa, Value, elixir, segment};
 
 /// An expression of a program. It comes after its subexpressions, but for those of a large constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -219,6 +219,12 @@ impl Name {
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Variable(name) if elixir::is_spoken() => {
+                f.write_str(elixir::variable(name.text()))
+            }
+            Self::Function(name, arity) if elixir::is_spoken() => {
+                write!(f, "{}/{arity}", elixir::function_name(None, name.text()))
+            }
             Self::Variable(name) => f.write_str(name.text()),
             Self::Function(name, arity) => {
                 crate::term::spell::write_quoted(f, name.text().chars(), '\'')?;

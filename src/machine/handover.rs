@@ -207,6 +207,14 @@ impl Machine {
         };
     }
 
+    /// As `restart`, and the steps so far are only time that has passed.
+    pub fn restart_at_zero(&mut self, program: &Program, e: &OpenExpression, values: Vec<Value>) {
+        self.restart(program, e, values);
+        let (steps, clock) = (std::mem::take(&mut self.steps), &mut self.world.clock);
+        clock.skip(steps.try_into().unwrap_or(i64::MAX));
+        clock.steps = 0;
+    }
+
     /// A process with one frame: the call that is all of `function`'s body, with its last value as
     /// the redex. That call must be `call 'erlang':'apply'` of the function's own parameters.
     pub fn about_to_call(

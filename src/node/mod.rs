@@ -5,6 +5,7 @@
 
 mod action;
 mod blame;
+mod elixir;
 mod event;
 mod functions;
 mod info;
@@ -121,7 +122,24 @@ impl Node {
 
     /// The same step 0, under another seed.
     pub fn rescheduled(&self, seed: u64) -> Self {
-        Self::new(self.machine.clone(), Some(seed))
+        let mut node = self.clone();
+        node.agenda.reseed(seed);
+        node
+    }
+
+    /// Makes step 0 of a run that has ended: its main process evaluates `e`, among all that it has started.
+    pub fn begin_anew(&mut self, program: &Program, e: &OpenExpression, values: Vec<Value>) {
+        self.machine.restart_at_zero(program, e, values);
+        for pid in Vec::from_iter(self.pool.keys().copied()) {
+            let process = self.process_mut(pid).expect("it is in the pool");
+            process.birth = Rc::new(Birth {
+                step: 0,
+                ..*process.birth
+            });
+            (process.last_sent_at, process.last_news) = (None, None);
+        }
+        (self.turn, self.turned_at) = (Some(Turn::of(self.main, 0)), 0);
+        (self.passive_step, self.log) = (None, Log::default());
     }
 
     /// A copy in which this process evaluates `e` instead, and which ends when it has. The run does

@@ -62,6 +62,10 @@ impl Agenda {
         }
     }
 
+    pub fn reseed(&mut self, seed: u64) {
+        self.chance = Some(Chance::new(seed));
+    }
+
     pub fn is_seeded(&self) -> bool {
         self.chance.is_some()
     }

@@ -3,6 +3,7 @@
 //! Either runs in a process of its own, by steps like any others, while those who need it wait.
 
 use super::action::Start;
+use super::elixir;
 use super::list::List;
 use super::request::Refusal;
 use super::{Node, Pid, STARTER, Status};
@@ -74,11 +75,15 @@ impl Service {
     }
 
     pub(super) fn of_name(name: Atom) -> Option<&'static Self> {
-        SERVICES.iter().find(|it| it.names.contains(&name.text()))
+        let name = elixir::service_of(name.text()).unwrap_or(name.text());
+        SERVICES.iter().find(|it| it.names.contains(&name))
     }
 
     /// The service whose table a built-in is about to use.
     pub(super) fn of_table(builtin: &Builtin, args: &[Value]) -> Option<&'static Self> {
+        if let Some(name) = elixir::service_for(builtin, args) {
+            return Self::of_name(Atom::new(name));
+        }
         let table = args
             .first()?
             .as_atom()
@@ -117,6 +122,12 @@ impl Node {
             (Some(Progress::Done), _) => Ok(()),
             // Starts may need each other, so none waits for one that is under way.
             (Some(Progress::Underway { .. }), _) if self.is_starting() => Ok(()),
+            // Elixir's start needs the services that seem to need it.
+            (Some(Progress::Underway { .. }), Subject::Service(name))
+                if elixir::is_started_by(name) && self.running().birth.service.is_some() =>
+            {
+                Ok(())
+            }
             (Some(Progress::Underway { .. }) | None, _) => Err(Refusal::Needs(subject)),
             (Some(Progress::Failed(_)), Subject::Module(_)) => {
                 let undef = Fault::Error(Value::atom("undef"));

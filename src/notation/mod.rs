@@ -8,6 +8,7 @@ mod bits;
 mod clause;
 mod doc;
 mod elide;
+mod elixir;
 mod expression;
 mod frame;
 mod function;
@@ -40,7 +41,7 @@ pub enum Dialect {
     Paper,
     /// Core Erlang that parses again and means the same, as long as nothing is elided.
     Source,
-    /// Values as an Erlang programmer writes them. Code is written as in the paper.
+    /// Values as an Erlang or Elixir programmer writes them. Code is written as in the paper.
     Erlang,
 }
 

@@ -7,7 +7,7 @@ use num_bigint::{BigInt, Sign};
 use super::writer::{AT_ONCE, NEXT, Writer};
 use super::{Style, text};
 use crate::machine::Name;
-use crate::term::{Atom, Value, spell};
+use crate::term::{Atom, Value, elixir, spell};
 
 /// A word of more bytes than this can be cut short.
 const LONG: usize = 32;
@@ -35,14 +35,18 @@ impl Excerpt {
     }
 
     /// UTF-8 beyond ASCII. Numbers seldom are that by chance, so any visible character will do.
-    pub fn decoded(mut bytes: impl Iterator<Item = u8>, room: usize) -> Option<Self> {
+    pub fn decoded(bytes: impl Iterator<Item = u8>, room: usize) -> Option<Self> {
+        Self::utf8(bytes, room).filter(|it| !it.text.is_ascii())
+    }
+
+    pub fn utf8(mut bytes: impl Iterator<Item = u8>, room: usize) -> Option<Self> {
         let mut start: Vec<_> = bytes.by_ref().take(LONG).collect();
         // Most binaries that are no text show it at once.
         Self::utf8_start(&start, false)?;
         start.extend(bytes.by_ref().take(room.saturating_mul(4)));
         let is_whole = bytes.next().is_none();
         let text = Self::utf8_start(&start, is_whole)?.to_owned();
-        (!text.is_ascii()).then_some(Self { text, is_whole })
+        Some(Self { text, is_whole })
     }
 
     fn utf8_start(bytes: &[u8], is_whole: bool) -> Option<&str> {
@@ -95,6 +99,13 @@ impl Writer<'_> {
 
     pub fn name(&mut self, name: Name) {
         match name {
+            Name::Variable(name) if self.is_elixir() => {
+                self.word(Style::Variable, elixir::variable(name.text()));
+            }
+            Name::Function(name, arity) if self.is_elixir() => {
+                let name = elixir::function_name(None, name.text());
+                self.word(Style::FunctionName, &format!("{name}/{arity}"));
+            }
             Name::Variable(name) => self.word(Style::Variable, name.text()),
             Name::Function(name, arity) => {
                 self.atom(Style::FunctionName, name);
@@ -121,10 +132,15 @@ impl Writer<'_> {
 
     /// Text with no quotes and no escapes.
     pub fn word(&mut self, style: Style, word: &str) {
-        if word.len() <= LONG {
-            return self.text(style, word.to_owned());
+        self.excerpt(style, word, true);
+    }
+
+    /// As `word`, for what may be only the start of a text.
+    pub fn excerpt(&mut self, style: Style, text: &str, is_whole: bool) {
+        if text.len() <= LONG && is_whole {
+            return self.text(style, text.to_owned());
         }
-        self.chunks(Chunks::new(style, None, word, true), 0);
+        self.chunks(Chunks::new(style, None, text, is_whole), 0);
     }
 
     fn quoted(&mut self, style: Style, quote: char, text: &str, is_whole: bool) {

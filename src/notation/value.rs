@@ -19,6 +19,9 @@ impl<'p> Writer<'p> {
     }
 
     fn open_value(&mut self, value: &'p Value, as_string: bool) {
+        if self.is_elixir() && self.elixir_value(value, as_string) {
+            return;
+        }
         match value {
             Value::Nil => self.punctuation("[]"),
             Value::Int(_) | Value::Float(_) => self.text(Style::Number, value.to_string()),
@@ -84,7 +87,9 @@ impl<'p> Writer<'p> {
     }
 
     pub fn map_brackets(&self) -> [&'static str; 2] {
-        if self.is_erlang() {
+        if self.is_elixir() {
+            ["%{", "}"]
+        } else if self.is_erlang() {
             ["#{", "}"]
         } else {
             ["~{", "}~"]
@@ -138,11 +143,7 @@ impl<'p> Writer<'p> {
                 out.text(Style::Atom, "'raw_raise'");
                 out.arguments(|out| out.exception_parts(exception));
             }),
-            Dialect::Erlang => {
-                self.atom(Style::Exception, exception.class.atom());
-                self.punctuation(":");
-                self.value(&exception.reason);
-            }
+            Dialect::Erlang => self.raised(exception.class, &exception.reason),
         }
     }
 

@@ -5,6 +5,7 @@ mod constant;
 mod core_erlang;
 mod data;
 mod diagnostic;
+pub mod elixir;
 pub mod erlang;
 mod failure;
 pub mod format;
@@ -16,6 +17,7 @@ mod source;
 #[cfg(test)]
 mod tests;
 mod tree;
+pub mod typed;
 
 pub use core_erlang::{parse, parse_schematic};
 pub use data::{Data, Form};

@@ -201,8 +201,11 @@ impl<'p> Words<'p> {
 
     /// `error:badarg`, as Erlang's `catch` clauses have it.
     pub fn exception(self, exception: &'p Exception) -> Line {
-        let reason =
-            Notation::erlang(self.0.program).fit(TERM_WIDTH, |it| it.value(&exception.reason));
+        let notation = Notation::erlang(self.0.program);
+        if crate::term::elixir::is_spoken() {
+            return notation.fit(2 * TERM_WIDTH, |it| it.exception(exception));
+        }
+        let reason = notation.fit(TERM_WIDTH, |it| it.value(&exception.reason));
         let class = format!("{}:", exception.class.atom());
         say![Line::styled(Style::Exception, class), reason]
     }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::dispose::dispose;
-use super::{Atom, Value};
+use super::{Atom, Value, elixir};
 
 pub enum Fun {
     Closure(Closure),
@@ -74,6 +74,9 @@ impl Mfa {
 
 impl fmt::Display for Mfa {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if elixir::is_spoken() {
+            return f.write_str(&elixir::function(*self));
+        }
         write!(f, "{}:{}/{}", self.module, self.function, self.arity)
     }
 }

@@ -7,6 +7,7 @@ pub mod big;
 mod bit_buffer;
 mod bits;
 mod dispose;
+pub mod elixir;
 mod footprint;
 mod fun;
 pub mod limit;

@@ -291,7 +291,7 @@ fn exceptions(debugger: &Debugger) -> Vec<Item<Choice>> {
     let [numbers, steps] = [exceptions.total(), debugger.frontier()].map(|it| grouped(it).len());
     let entry = |raised: &Raised| {
         let fate = raised.fate(program);
-        let name = format!("{}:{}", raised.class.atom(), raised.reason());
+        let name = raised.title(program);
         let process = debugger
             .has_processes()
             .then(|| format!("{:15} ", raised.process()));

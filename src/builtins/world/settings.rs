@@ -1,6 +1,6 @@
 //! Settings of the system that take effect without a service.
 
-use super::World;
+use super::{Devices, World};
 use crate::term::Value;
 
 const LEVELS: [&str; 8] = [
@@ -25,6 +25,16 @@ impl World {
         let old = self.backtrace_depth();
         self.backtrace_depth = Some(depth.min(64) as u8);
         old
+    }
+
+    /// Sets up what `elixir` does, as far as that takes no steps.
+    pub fn prepare_for_elixir(&mut self) {
+        self.devices = Devices::of_elixir();
+        // Elixir drops a supervisor's progress reports, so they need not start its logger.
+        let key = Value::tuple(["logger_config", "supervisor"].map(Value::atom));
+        let notice = LEVELS.iter().position(|it| *it == "notice");
+        self.persistent
+            .insert(key, notice.unwrap_or_default().into());
     }
 
     /// Takes the logger's level from a configuration of applications, since `logger` checks it

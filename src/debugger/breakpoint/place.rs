@@ -131,6 +131,7 @@ fn text_named(workspace: &mut Workspace, file: &str) -> Result<TextId> {
         });
         texts.next().map(|(id, _)| id)
     };
+    workspace.load_file(file);
     if find(workspace.program()).is_none() {
         let stem = Path::new(file).file_stem().unwrap_or_default();
         workspace.load_module(Atom::new(&stem.to_string_lossy()));

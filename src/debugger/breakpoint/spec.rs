@@ -9,8 +9,8 @@ use crate::builtins::Class;
 use crate::debugger::words::{self, first_word};
 use crate::machine::RuleSet;
 use crate::suggest::did_you_mean;
-use crate::syntax::erlang;
-use crate::term::{Atom, Mfa};
+use crate::syntax::typed;
+use crate::term::{Atom, Mfa, elixir};
 
 /// What follows `break`. Its `Display` reads back as the same.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -150,9 +150,17 @@ impl Trigger {
 
     /// `[CLASS] [PATTERN]`, or `CLASS:PATTERN`.
     fn raise(uncaught: bool, text: &str) -> Self {
+        // Elixir's spelling of a class.
+        let bare = text.strip_prefix(':').filter(|it| {
+            Class::ALL
+                .iter()
+                .any(|class| first_word(it).0 == class.atom().text())
+        });
+        let text = bare.unwrap_or(text);
         let (word, rest) = text.split_once([' ', ':']).unwrap_or((text, ""));
         let class = (Class::ALL.into_iter()).find(|it| it.atom().text() == word.trim_matches('\''));
         let pattern = match (class, word) {
+            (Some(_), _) | (_, "_") if elixir::is_spoken() => rest.trim_start(),
             (Some(_), _) | (_, "_") => rest.trim_start_matches([' ', ':']),
             _ => text,
         };
@@ -177,7 +185,7 @@ impl Trigger {
     fn function(text: &str) -> Option<Self> {
         let with_arity = text.rsplit_once('/');
         let with_arity = with_arity.and_then(|(name, arity)| Some((name, arity.parse().ok()?)));
-        let call = erlang::parse_call(with_arity.map_or(text, |(name, _)| name)).ok()?;
+        let call = typed::parse_call(with_arity.map_or(text, |(name, _)| name)).ok()?;
         call.arguments.is_empty().then_some(Self::Function {
             module: call.module,
             name: call.function,
@@ -215,10 +223,12 @@ impl fmt::Display for Trigger {
                 name,
                 arity,
             } => {
-                module
-                    .iter()
-                    .try_for_each(|module| write!(f, "{module}:"))?;
-                write!(f, "{name}")?;
+                if elixir::is_spoken() {
+                    f.write_str(&elixir::function_name(module.map(Atom::text), name.text()))?;
+                } else {
+                    (module.iter()).try_for_each(|module| write!(f, "{module}:"))?;
+                    write!(f, "{name}")?;
+                }
                 arity.iter().try_for_each(|arity| write!(f, "/{arity}"))
             }
             Self::Event { occasion, pattern } => {

@@ -88,6 +88,10 @@ impl Compiler {
         self.otp.get_or_init(Otp::find).as_ref()
     }
 
+    pub fn path(&self) -> &[PathBuf] {
+        &self.options.path
+    }
+
     /// The folders of Elixir's applications.
     pub fn elixir(&self) -> Option<&[PathBuf]> {
         self.elixir

@@ -13,6 +13,10 @@ use crate::syntax::{Origin, Source, Text};
 use crate::term::Mfa;
 
 impl Library {
+    pub fn project(&self) -> Option<std::sync::Arc<Project>> {
+        self.options.project.clone()
+    }
+
     pub(super) fn read_member(&self, member: &Member) -> Result<Text> {
         let path = &nearby(member.code.file(), &working_folder());
         let (name, bytes) = (text::name_of(path), text::read_bytes(path)?);

@@ -13,6 +13,8 @@ logger() ->
     ok = logger:internal_init_logger(),
     {ok, _} = logger_sup:start_link(),
     ok = logger:add_handlers(kernel),
+    %% Elixir's logger is an application.
+    framestep_boot:is_elixir() andalso whereis(application_controller),
     stay().
 
 application_controller() ->
@@ -23,6 +25,7 @@ application_controller() ->
     ok = application:load(Stdlib),
     ok = application:start(kernel, permanent),
     ok = application:start(stdlib, permanent),
+    framestep_boot:is_elixir() andalso framestep_elixir:start(),
     stay().
 
 file_server_2() ->

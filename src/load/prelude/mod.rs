@@ -20,7 +20,7 @@ macro_rules! modules {
 }
 
 const MODULES: &[Module] = modules! {
-    erlang: "erl_prim_loader" "framestep_boot" "framestep_code" "framestep_device"
+    erlang: "erl_prim_loader" "framestep_boot" "framestep_code" "framestep_device" "framestep_elixir"
         "framestep_prelude" "init" "lists" "maps";
     core: "framestep_process" "prim_eval"
 };

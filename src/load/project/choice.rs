@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 use super::{Profile, Project, around, is_bundle, none_in};
 use crate::load::library::Library;
 use crate::load::{Input, Request, paths};
-use crate::syntax::erlang;
+use crate::syntax::{elixir, erlang};
 use crate::term::{Atom, Mfa};
 
 /// Where, in its root, a project has modules.
@@ -80,8 +80,11 @@ impl Request {
         (self.inputs.iter()).filter(|it| !matches!(it, Input::File(path) if is_bundle(path)))
     }
 
-    fn called(&self) -> Option<Mfa> {
-        let call = erlang::parse_call(self.call.as_deref()?).ok()?;
+    pub(in crate::load) fn called(&self) -> Option<Mfa> {
+        let text = self.call.as_deref()?;
+        let call = erlang::parse_call(text)
+            .or_else(|_| elixir::parse_call(text))
+            .ok()?;
         Some(Mfa::new(call.module?, call.function, call.arguments.len()))
     }
 
@@ -123,11 +126,12 @@ impl Request {
             return Ok(None);
         };
         let called = self.called().map(|it| it.module).map(Atom::text);
+        let script = project.script.as_deref().filter(|_| self.call.is_none());
         let named = project
             .modules_in(&self.within)
             .next()
             .filter(|_| !self.within.is_empty());
-        let Some(module) = called.or(named).or(project.principal.as_deref()) else {
+        let Some(module) = called.or(script).or(named).or(project.principal.as_deref()) else {
             bail!(
                 "the project has no module to run: say what to, with --call 'm:f()' or --test NAME"
             );

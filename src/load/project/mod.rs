@@ -2,6 +2,7 @@
 
 mod build;
 mod choice;
+mod elixir;
 mod gleam;
 mod rebar;
 
@@ -16,9 +17,9 @@ use super::compiler::Compiler;
 use super::suite::{self, Framework};
 
 /// A folder with the marks of several is of the first.
-static KINDS: &[Kind] = &[gleam::GLEAM, rebar::REBAR, rebar::PLAIN];
+static KINDS: &[Kind] = &[gleam::GLEAM, elixir::MIX, rebar::REBAR, rebar::PLAIN];
 
-static BUNDLES: &[Bundle] = &[];
+static BUNDLES: &[Bundle] = &[elixir::FILES];
 
 pub struct Kind {
     is_root: fn(&Path) -> bool,
@@ -54,6 +55,12 @@ pub struct Project {
     pub written_in: BTreeMap<String, PathBuf>,
     /// The module of a call that names none.
     pub principal: Option<String>,
+    /// The modules of the files that the command line names.
+    pub named: Vec<String>,
+    /// The module with their top-level code, which is what runs if no call is given.
+    pub script: Option<String>,
+    /// The module whose top-level code starts the applications, before step 0.
+    pub preamble: Option<String>,
     /// As in [`Options`].
     pub applications: Vec<PathBuf>,
     pub configuration: Vec<String>,
@@ -95,6 +102,9 @@ impl Project {
             members: BTreeMap::new(),
             written_in: BTreeMap::new(),
             principal: None,
+            named: Vec::new(),
+            script: None,
+            preamble: None,
             applications: Vec::new(),
             configuration: Vec::new(),
             framework,
@@ -137,6 +147,10 @@ impl Project {
             compiler: &Compiler::new(options.clone()),
         };
         (bundle.open)(&site, &files.collect::<Result<Vec<_>, _>>()?).map(Some)
+    }
+
+    pub fn is_elixir(&self) -> bool {
+        std::ptr::eq(self.framework, &suite::EXUNIT)
     }
 
     /// The module that is compiled from a file.

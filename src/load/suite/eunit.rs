@@ -10,6 +10,7 @@ pub static EUNIT: Framework = Framework {
     runner: "framestep_eunit",
     tests,
     calls_directly: true,
+    prepares: false,
     explain,
 };
 

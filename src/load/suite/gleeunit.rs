@@ -10,6 +10,7 @@ pub static GLEEUNIT: Framework = Framework {
     runner: "framestep_eunit",
     tests: eunit::tests,
     calls_directly: true,
+    prepares: false,
     explain: |program, raised| {
         gleams(program, raised).unwrap_or_else(|| eunit::explain(program, raised))
     },

@@ -184,7 +184,7 @@ impl Suite {
                 label.function,
                 Vec::new(),
             )?;
-            let start = self.request.node(entry.start, tested.module.text())?;
+            let start = self.request.node(entry.start)?;
             if let (true, isolated) =
                 self.rehearse(start, tested, self.steps_per_test(), goes_on)?
             {

@@ -3,6 +3,7 @@
 //! Each module's tests run in order in a node of their own, under a runner that is written in Erlang.
 
 mod eunit;
+mod exunit;
 mod gleeunit;
 mod isolation;
 mod names;
@@ -14,6 +15,7 @@ use std::sync::Arc;
 use anyhow::{Result, bail};
 
 pub use self::eunit::EUNIT;
+pub use self::exunit::EXUNIT;
 pub use self::gleeunit::GLEEUNIT;
 pub use self::names::Name;
 pub use self::sitting::Observer;
@@ -37,7 +39,11 @@ macro_rules! runner {
     };
 }
 
-const RUNNERS: &[(&str, &str)] = &[runner!("framestep_test"), runner!("framestep_eunit")];
+const RUNNERS: &[(&str, &str)] = &[
+    runner!("framestep_test"),
+    runner!("framestep_eunit"),
+    runner!("framestep_exunit"),
+];
 
 /// The source of a built-in module that runs tests.
 pub(super) fn runner(module: &str) -> Option<&'static str> {
@@ -58,6 +64,8 @@ pub struct Framework {
     tests: fn(&Program, &Module) -> Option<Value>,
     /// Whether a test that is a function by itself may be called with no runner.
     calls_directly: bool,
+    /// Whether the runner has `prepare(Module, Settings)`, which is called before step 0.
+    prepares: bool,
     explain: fn(&Program, &Raised) -> Explanation,
 }
 
@@ -184,8 +192,19 @@ impl Suite {
         ]);
         let arguments = vec![module.into(), tests, self.settings.clone(), plan];
         let runner = Atom::new(self.project.framework.runner);
-        let start = entry::apply(&mut self.workspace, runner, Atom::new("run"), arguments)?.start;
-        self.request.node(start, module.text()).map(Some)
+        let entry = entry::apply(&mut self.workspace, runner, Atom::new("run"), arguments)?;
+        if self.project.framework.prepares {
+            let arguments = vec![module.into(), self.settings.clone()];
+            let preamble =
+                entry::apply(&mut self.workspace, runner, Atom::new("prepare"), arguments)?;
+            if let Ok(node) = self
+                .request
+                .node_after(&mut self.workspace, preamble, &entry)?
+            {
+                return Ok(Some(node));
+            }
+        }
+        self.request.node(entry.start).map(Some)
     }
 }
 

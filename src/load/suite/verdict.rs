@@ -128,6 +128,13 @@ impl Suite {
         };
         let (verdict, ending, (message, place)) = match (tag.text(), parts) {
             ("ok", _) => (Verdict::Passed, Ending::Value, (String::new(), None)),
+            ("explained", [words, verdict]) => {
+                let message = Some(text_of(words));
+                return Some(Judgement {
+                    message,
+                    ..self.judge(verdict)?
+                });
+            }
             ("raised", [class, reason, trace]) => {
                 let class = Class::from_value(class)?;
                 let ending = Ending::of_exception(program, class, reason, trace);

@@ -1,10 +1,10 @@
 //! Reading the Erlang that users type, with no OTP at hand: calls, expressions and patterns.
 
 mod binary;
-mod desugar;
+pub(super) mod desugar;
 mod explain;
 mod expression;
-mod operator;
+pub(super) mod operator;
 mod pattern;
 mod record;
 

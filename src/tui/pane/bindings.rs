@@ -4,7 +4,7 @@ use super::{Content, Room, Scene};
 use crate::machine::{Name, Redex};
 use crate::notation::{Doc, Line, Style};
 use crate::syntax::Origin;
-use crate::term::Value;
+use crate::term::{Value, elixir};
 use crate::tui::canvas::{restyled, styled};
 
 /// Of more names than this, the innermost are shown.
@@ -89,12 +89,13 @@ fn binding(scene: Scene, name: &str, value: &Value, width: usize, rows: usize) -
 fn is_made_up(name: Name) -> bool {
     match name {
         Name::Variable(name) => {
-            let rest = name
-                .text()
+            let rest = elixir::variable(name.text())
                 .strip_prefix('_')
                 .map(|it| it.trim_start_matches("cor"));
             rest.is_some_and(|it| {
-                it.is_empty() || it.starts_with(|c: char| c.is_ascii_digit() || c == '@')
+                it.is_empty()
+                    || it.starts_with(|c: char| c.is_ascii_digit() || c == '@')
+                    || it.starts_with("X_@")
             })
         }
         Name::Function(..) => true,

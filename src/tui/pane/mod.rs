@@ -251,7 +251,10 @@ impl<'a> Scene<'a> {
             is_secretive: false,
             ..self
         };
-        in_erlang.one_line(width, |it| it.value(&exception.reason))
+        in_erlang.one_line(width, |it| match crate::term::elixir::is_spoken() {
+            true => it.exception(exception),
+            false => it.value(&exception.reason),
+        })
     }
 
     /// With as much left out as it takes to fit these rows, unless terms are expanded.

@@ -50,7 +50,10 @@ impl View<'_> {
         if let Some((style, word, exception)) = condition {
             facts.push(style, format!("{gap}{word}"));
             if let Some(exception) = exception {
-                let class = format!(" {}:", exception.class.atom());
+                let class = match crate::term::elixir::is_spoken() {
+                    true => " ".to_owned(),
+                    false => format!(" {}:", exception.class.atom()),
+                };
                 let taken = name.width().min(NAME_WIDTH) + facts.width() + class.len();
                 let room = width.saturating_sub(taken).min(*REASON_WIDTH.end());
                 if REASON_WIDTH.contains(&room) {

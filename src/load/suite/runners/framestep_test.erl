@@ -103,6 +103,7 @@ end_of_host(Hosts, Patience, Otherwise) ->
 
 %% Ends the run of one test as that test ended.
 conclude({ok, _}) -> ok;
+conclude({explained, _, Verdict}) -> conclude(Verdict);
 conclude({raised, Class, Reason, Trace}) -> erlang:raise(Class, Reason, Trace);
 conclude({died, Reason}) -> exit(Reason);
 conclude({timeout, Milliseconds, _}) -> exit({timeout, Milliseconds, killed});

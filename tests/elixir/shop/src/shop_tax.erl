@@ -1,0 +1,4 @@
+-module(shop_tax).
+-export([on/1]).
+
+on(Amount) -> Amount div 5.

@@ -1,0 +1,2 @@
+Application.put_env(:shop, :helped, true)
+ExUnit.start(exclude: [:slow])
