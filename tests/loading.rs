@@ -146,7 +146,7 @@ mod without_erlang {
             ("folder", "is a folder"),
             ("folder/junk.core", "not text"),
             ("huge.core", "64 MiB"),
-            ("m.ex", "elixirc"),
+            ("m.ex", "install Elixir"),
             ("m.erl", "erlang-base"),
             ("m.beam", "erlang-base"),
         ] {
