@@ -106,12 +106,14 @@ pub enum End {
         /// Its reason.
         reason: String,
     },
-    /// No rule applies, for the reason given. That may be that the program called `erlang:halt`.
+    /// No rule applies, for the reason given.
     Stuck(String),
     /// The main process waits, and nothing can ever wake it. The text says who waits where.
     Deadlock(String),
     /// The program reached something that framestep lacks, which the text names.
     Unsupported(String),
+    /// The program called `erlang:halt`, with which an escript would have this exit code.
+    Halted(u8),
     /// The run reached the limit that the text names.
     Limit(String),
 }
@@ -127,7 +129,7 @@ impl End {
             Outcome::Stuck(stuck) => Self::Stuck(stuck.to_string()),
             Outcome::Deadlock(waits) => Self::Deadlock(waits),
             Outcome::Unsupported(lack) => Self::Unsupported(lack),
-            Outcome::Halted(status) => Self::Stuck(status.to_string()),
+            Outcome::Halted(status) => Self::Halted(status.exit_code()),
             Outcome::Limit(Limit::Input) => {
                 Self::Unsupported("reading input is not supported".to_owned())
             }

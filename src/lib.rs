@@ -1,4 +1,4 @@
-//! A step debugger for sequential Core Erlang, on the frame stack semantics of Bereczky, Horpácsi
+//! A step debugger for Core Erlang, on the frame stack semantics of Bereczky, Horpácsi
 //! and Thompson.
 //!
 //! The `framestep` command is the product. The library offers its machine: load a program as a

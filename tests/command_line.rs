@@ -27,10 +27,10 @@ fn each_outcome_has_its_record_and_its_exit_code() {
         "outcome": "exception", "steps": 23, "class": "throw", "reason": "{up,[233]}", "output": "so far\n"
     });
     assert_eq!(record(&["run", "-e", RAISING]), (1, raised));
-    let spawning = "call 'erlang':'spawn'(fun () -> 1)";
+    let port = "call 'erlang':'open_port'({'spawn', \"ls\"}, [])";
     let halts: [(&[&str], _, _, _); 4] = [
         (&["samples/stuck.core"], 3, "stuck", "PLet does not apply"),
-        (&["-e", spawning], 3, "unsupported", "erlang:spawn/1"),
+        (&["-e", port], 3, "unsupported", "erlang:open_port/2"),
         (
             &["samples/endless.core", "--max-steps", "99"],
             4,

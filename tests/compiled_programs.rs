@@ -31,21 +31,20 @@ fn optimised_programs_give_the_recorded_answers() {
 }
 
 #[test]
-fn concurrency_ends_the_run_by_name_once_it_is_reached() {
+fn compiled_spawns_sends_and_receives_run() {
     let processes = Fixture::of(repository("tests/erlang/processes.erl")).unwrap();
-    let names = [
-        ("spawn", "spawn"),
-        ("send", "send"),
-        ("wait", "receive"),
-        ("poll", "receive"),
-        ("sleep", "receive"),
+    let ends = [
+        ("spawn", "value <0.81.0>"),
+        ("send", "value hello"),
+        ("wait", "deadlock "),
+        ("poll", "value timeout"),
+        ("sleep", "value awake"),
     ];
     for flavour in Flavour::ALL {
-        for (action, name) in names {
+        for (action, expected) in ends {
             let core = processes.core(flavour);
             let end = run([core.to_str().unwrap(), "--call", &format!("act({action})")]);
-            assert_eq!(end.outcome, "unsupported", "{action}: {end:?}");
-            assert!(end.message.contains(name), "{action}: {end:?}");
+            assert!(end.summary().starts_with(expected), "{action}: {end:?}");
         }
     }
 }

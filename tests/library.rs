@@ -38,8 +38,12 @@ fn each_end_is_told_apart() {
     ));
     assert!(matches!(end_of("let <X> = <> in X"), End::Stuck(_)));
     assert!(matches!(
-        end_of("receive after 0 -> 1"),
-        End::Unsupported(lack) if lack.contains("receive")
+        end_of("receive after 'infinity' -> 1"),
+        End::Deadlock(waits) if waits.contains("(main) waits")
+    ));
+    assert!(matches!(
+        end_of("call 'erlang':'open_port'('a', [])"),
+        End::Unsupported(lack) if lack.contains("open_port")
     ));
 }
 

@@ -211,9 +211,7 @@ mod without_erlang {
         let project = Project::without_erlang();
         project.write("mine.erl", "-module(mine).");
         for (call, name, cause) in [
-            ("'erlang':'spawn'(1)", "erlang:spawn/1", "sequential"),
-            ("'erlang':'!'(1, 2)", "erlang:'!'/2", "sequential"),
-            ("'io':'get_line'(1)", "io:get_line/1", "reading input"),
+            ("'os':'cmd'(1)", "os:cmd/1", "needs a port"),
             (
                 "'erlang':'load_nif'(1, 2)",
                 "erlang:load_nif/2",

@@ -185,7 +185,11 @@ impl Machine {
         if let Redex::Expr(e, activation) = self.redex() {
             return Some((e, activation));
         }
-        if let Some(exception) = self.just_raised() {
+        // A kill leaves no activation.
+        if let Some(exception) = self
+            .just_raised()
+            .filter(|_| self.rule != Some(Rule::ExitTerm))
+        {
             return Some((exception.site, self.stack.activation()));
         }
         self.stack.frames().next().map(|frame| frame.scope(program))

@@ -11,6 +11,7 @@ use super::judge::{Judgement, Split, judge};
 use super::play::{FEW_STEPS, Finding, Played, Table};
 use super::run::{End, Run, Side, Traces};
 use super::term::Term;
+use crate::builtins::Clock;
 use crate::load::{Input, Loaded, Request};
 use crate::machine::{Outcome, Program};
 use crate::notation::{Doc, Notation};
@@ -66,6 +67,7 @@ struct Replay<'r, 't, 'm> {
     /// What goes before each side's text, and what loads along with it.
     preludes: [String; 2],
     requests: [Request; 2],
+    clock: Clock,
 }
 
 impl Witness {
@@ -81,6 +83,7 @@ impl Witness {
             played,
             allowance: 4 * played.steps + STEPS_TO_BUILD,
             preludes: Default::default(),
+            clock: Clock::default(),
             requests: subject.code.each_ref().map(|it| it.request.clone()),
         };
         let requests = [0, 1].map(|index| replay.request(index, &uses));
@@ -155,7 +158,7 @@ impl Replay<'_, '_, '_> {
         } = self.request_for(index, text).load().ok()?;
         let mut side = Side::new(workspace, index);
         let mut start = start.machine().clone();
-        start.world_mut().clock = start.world().clock.unlike();
+        start.world_mut().clock = self.clock;
         let run = side.run(start, self.allowance, traces, &mut self.table.observer);
         Some(Ending { run, side })
     }
@@ -166,6 +169,7 @@ impl Replay<'_, '_, '_> {
         let is_apart = |a: &Run, b: &Run| {
             matches!(judge(&[a.clone(), b.clone()], &mut 0), Judgement::Apart(_))
         };
+        self.clock = self.clock.unlike();
         let hidden = self.run(frames, Traces::Hidden)?;
         if (before.iter().zip(&hidden)).any(|(before, now)| is_apart(before, &now.run)) {
             return None;
