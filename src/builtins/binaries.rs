@@ -72,7 +72,11 @@ pub(super) const BUILTINS: &[Builtin] = &[
         copy(&args[0], argument::fitting(&args[1])?)
     }),
     pure("binary", "referenced_byte_size", 1, |args| {
-        Ok(sized(&args[0])?.1.into())
+        sized(&args[0])?;
+        Ok(args[0]
+            .as_bits()
+            .map_or(0, |it| it.referenced_bytes())
+            .into())
     }),
     pure("binary", "decode_unsigned", 1, decode_unsigned),
     pure("binary", "decode_unsigned", 2, decode_unsigned),

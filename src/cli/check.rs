@@ -8,14 +8,14 @@ use clap::{Args, ValueHint};
 
 use super::program::LoadingArgs;
 use super::{Exit, complain};
-use crate::load::{Unit, Workspace};
+use crate::load::{Input, Request, Unit, Workspace, is_bundle};
 use crate::machine::Limits;
 
 /// Parse files and check their scopes; print nothing if all is well
 #[derive(Args)]
 #[command(after_help = "Example:\n  framestep check samples/*.core")]
 pub struct Check {
-    /// Core Erlang, .erl or .beam files; - is standard input
+    /// Core Erlang, .erl, .beam or Elixir files; - is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     #[arg(required_unless_present = "expression")]
     files: Vec<PathBuf>,
@@ -28,10 +28,19 @@ pub struct Check {
 
 impl Check {
     pub fn execute(self) -> Result<Exit> {
-        let files = (self.files.iter()).map(|file| self.check(|it| it.add_file(file)));
+        let (together, apart): (Vec<_>, Vec<_>) = self.files.iter().partition(|it| is_bundle(it));
+        let request = Request {
+            inputs: together.into_iter().cloned().map(Input::File).collect(),
+            options: self.loading.options(),
+            ..Request::default()
+        };
+        let files = (apart.into_iter()).map(|file| self.check(|it| it.add_file(file)));
         let expression = (self.expression.iter()).map(|e| self.check(|it| it.add_text("-e", e)));
         let (mut exit, mut warnings) = (Exit::Success, BTreeSet::new());
-        for checked in files.chain(expression) {
+        for checked in files
+            .chain(expression)
+            .chain([request.build().map(|()| Vec::new())])
+        {
             match checked {
                 Ok(more) => warnings.extend(more),
                 Err(error) => exit = complain(&error),

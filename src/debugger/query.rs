@@ -49,7 +49,8 @@ impl Query {
         condition: Option<&str>,
     ) -> Result<Self> {
         let alone = Source::new("command", pattern);
-        let parsed = typed::parse_pattern(pattern).map_err(|it| diagnosed(&it, &alone))?;
+        let patterns = typed::parse_patterns(pattern, condition.is_some());
+        let patterns = patterns.map_err(|it| diagnosed(&it, &alone))?;
         let condition = condition.unwrap_or("true");
         Self::compile(
             workspace,
@@ -62,14 +63,17 @@ impl Query {
                 )?;
                 let place = body.place;
                 let at = |kind| ast::Expr { kind, place };
-                let clause = ast::Clause {
-                    patterns: vec![parsed],
+                let clause = |pattern| ast::Clause {
+                    patterns: vec![pattern],
                     guard: at(ExprKind::Literal(Value::TRUE)),
-                    body,
+                    body: body.clone(),
                     place,
                 };
                 let subject = at(ExprKind::Variable(Atom::new(RAISED)));
-                Ok(at(ExprKind::Case(Box::new(subject), vec![clause])))
+                Ok(at(ExprKind::Case(
+                    Box::new(subject),
+                    patterns.into_iter().map(clause).collect(),
+                )))
             },
         )
     }

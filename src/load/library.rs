@@ -163,7 +163,7 @@ impl Library {
         }
         if extension == "ex" || extension == "exs" {
             bail!(
-                "{name} is Elixir source: only `run`, `test`, `trace` and the debugger take that; here, name the .beam that `elixirc` makes"
+                "{name} is Elixir source: here, compile it with `elixirc`, and name the .beam file"
             );
         }
         if is_escript(&name, &bytes) {

@@ -19,6 +19,7 @@ mod workspace;
 
 pub use entry::NoEntry;
 pub use library::Options;
+pub use project::is_bundle;
 pub use request::{Input, Loaded, Request};
 pub use store::{names_in, paths, write_atomically};
 pub use text::read_text;

@@ -107,6 +107,11 @@ impl Request {
         }
     }
 
+    /// Only compiles the files that make a project together.
+    pub fn build(&self) -> Result<()> {
+        self.with_project(Profile::Default).map(drop)
+    }
+
     fn load_call(&self) -> Result<Loaded> {
         let mut workspace = self.workspace();
         let mut first_module = None;

@@ -1,6 +1,6 @@
 //! What the user types, read in the language of the program, or else in the other.
 
-use super::ast::{Expr, Pattern};
+use super::ast::{Expr, Pattern, PatternKind};
 use super::erlang::Call;
 use super::{Diagnostic, elixir, erlang};
 use crate::term::elixir::Language;
@@ -24,9 +24,21 @@ pub fn parse_expression(text: &str, is_bound: impl Fn(&str) -> bool) -> Read<Exp
     )
 }
 
-pub fn parse_pattern(text: &str) -> Read<Pattern> {
-    either(text, erlang::parse_pattern, elixir::parse_pattern, |_| {
-        false
+/// A breakpoint's pattern, as those of which one must match.
+pub fn parse_patterns(text: &str, has_condition: bool) -> Read<Vec<Pattern>> {
+    // A colon may part it from a class.
+    let as_erlang = |text: &str| erlang::parse_pattern(text.trim_start_matches(':'));
+    let pattern = either(text, as_erlang, elixir::parse_pattern, |_| false)?;
+    Ok(match pattern.kind {
+        _ if Language::current() != Language::Elixir => vec![pattern],
+        // A variable that nothing reads was meant as Erlang's atom.
+        PatternKind::Variable(_) if !has_condition => vec![as_erlang(text).unwrap_or(pattern)],
+        // An exception goes by the name of its module.
+        PatternKind::Literal(_) if text.starts_with(char::is_uppercase) => {
+            let of_struct = elixir::parse_pattern(&format!("%{text}{{}}"));
+            [pattern].into_iter().chain(of_struct).collect()
+        }
+        _ => vec![pattern],
     })
 }
 

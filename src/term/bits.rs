@@ -51,6 +51,14 @@ impl Bits {
         self.len.is_multiple_of(8)
     }
 
+    /// The size of what it keeps alive on the BEAM, which copies a part of up to 64 bytes.
+    pub fn referenced_bytes(&self) -> usize {
+        match self.len.div_ceil(8) {
+            own @ ..=64 => own,
+            _ => self.shared.buffer.borrow().len().div_ceil(8),
+        }
+    }
+
     /// The bits in `range`, in O(1).
     pub fn slice(&self, range: Range<usize>) -> Self {
         debug_assert!(range.start <= range.end && range.end <= self.len);

@@ -152,6 +152,7 @@ fn the_debugger_speaks_elixir() {
         "print {item, sum, \"#{sum}!\", 'ab', 1..3, &Shop.total/1, self()}",
         "print {sum > 9 || :no, !sum, match?(%Item{name: \"f\" <> _}, item), %{item | price: 0}.price}",
         "print 1 / 0",
+        "print :binary.referenced_byte_size(binary_part(String.duplicate(\"a\", 321), 0, 65))",
     ];
     let said = folder.debugged(
         &["shop.ex", "--call", "total([%Item{}, %Item{price: 7}])"],
@@ -164,6 +165,7 @@ fn the_debugger_speaks_elixir() {
             "Shop.total/1",
             r#"{%Item{name: "fig", price: 7, tags: [new: true]}, 2, "2!", ~c"ab", 1..3, &Shop.total/1, #PID<0.80.0>}"#,
             "{:no, false, true, 0}",
+            "321",
             "** (ArithmeticError) bad argument in arithmetic expression",
         ],
     );
@@ -324,4 +326,27 @@ fn an_umbrella_is_tested_whole_and_a_missing_dependency_is_named() {
         &project("A", "app: :a, deps: [{:c, git: \"../c\"}]"),
     );
     assert_mentions(&folder.said(&["test"]), &["mix deps.get"]);
+}
+
+#[test]
+#[ignore = "needs Erlang and Elixir"]
+fn a_breakpoint_names_an_exception_in_either_language() {
+    let source = "defmodule M do\n  def main do\n    try do: raise(\"a\"), rescue: (_ -> 0)\n    \
+        try do: raise(KeyError), rescue: (_ -> 0)\n    hd(Process.get(:none))\n  end\nend\n";
+    let folder = Folder::with(&[("m.ex", source)]);
+    for (pattern, reason) in [
+        ("KeyError", "KeyError"),
+        ("%RuntimeError{message: m} if m == \"a\"", "RuntimeError"),
+        ("error :badarg", ":badarg"),
+        ("error:badarg", ":badarg"),
+    ] {
+        let commands = [
+            &*format!("break raise {pattern}"),
+            "continue",
+            "print {:got, reason}",
+        ];
+        let said = folder.debugged(&["m.ex"], &commands).replace('%', "");
+        assert_mentions(&said, &[&format!("{{:got, {reason}")]);
+    }
+    assert_eq!(folder.said(&["check", "m.ex"]), "");
 }

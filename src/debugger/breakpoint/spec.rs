@@ -9,7 +9,7 @@ use crate::builtins::Class;
 use crate::debugger::words::{self, first_word};
 use crate::machine::RuleSet;
 use crate::suggest::did_you_mean;
-use crate::syntax::typed;
+use crate::syntax::erlang;
 use crate::term::{Atom, Mfa, elixir};
 
 /// What follows `break`. Its `Display` reads back as the same.
@@ -160,7 +160,7 @@ impl Trigger {
         let (word, rest) = text.split_once([' ', ':']).unwrap_or((text, ""));
         let class = (Class::ALL.into_iter()).find(|it| it.atom().text() == word.trim_matches('\''));
         let pattern = match (class, word) {
-            (Some(_), _) | (_, "_") if elixir::is_spoken() => rest.trim_start(),
+            (Some(_), _) | (_, "_") if is_elixir_atom(rest.trim_start()) => rest.trim_start(),
             (Some(_), _) | (_, "_") => rest.trim_start_matches([' ', ':']),
             _ => text,
         };
@@ -185,13 +185,26 @@ impl Trigger {
     fn function(text: &str) -> Option<Self> {
         let with_arity = text.rsplit_once('/');
         let with_arity = with_arity.and_then(|(name, arity)| Some((name, arity.parse().ok()?)));
-        let call = typed::parse_call(with_arity.map_or(text, |(name, _)| name)).ok()?;
+        let name = with_arity.map_or(text, |(name, _)| name);
+        // A command may be read before the program's language is known. `shop.ex` is a file.
+        let is_elixir = |it: &erlang::Call| it.module.is_some() || name.ends_with(['?', '!']);
+        let in_elixir = || {
+            crate::syntax::elixir::parse_call(name)
+                .ok()
+                .filter(is_elixir)
+        };
+        let call = erlang::parse_call(name).ok().or_else(in_elixir)?;
         call.arguments.is_empty().then_some(Self::Function {
             module: call.module,
             name: call.function,
             arity: with_arity.map(|(_, arity)| arity),
         })
     }
+}
+
+fn is_elixir_atom(text: &str) -> bool {
+    let name = text.strip_prefix(':');
+    name.is_some_and(|it| it.starts_with(|first: char| first.is_lowercase()))
 }
 
 impl fmt::Display for Spec {
