@@ -4,7 +4,7 @@
 use crate::builtins::Builtin;
 use crate::term::{Value, elixir};
 
-const CONTROLLER: &str = "application_controller";
+pub(super) const CONTROLLER: &str = "application_controller";
 /// Their registered processes and named tables.
 const NAMES: [&str; 7] = [
     "elixir_code_server",

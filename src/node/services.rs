@@ -118,13 +118,20 @@ pub enum Progress {
 impl Node {
     /// Lets the running process go on only if the subject has started.
     pub(super) fn require(&self, subject: Subject) -> Result<(), Refusal> {
+        // Elixir's logger is an application, so the controller starts it.
+        if crate::term::elixir::is_spoken()
+            && subject == Subject::of(LOGGER)
+            && !self.running().is_service()
+        {
+            self.require(Subject::Service(elixir::CONTROLLER))?;
+        }
         match (self.starts.get(&subject), subject) {
             (Some(Progress::Done), _) => Ok(()),
             // Starts may need each other, so none waits for one that is under way.
             (Some(Progress::Underway { .. }), _) if self.is_starting() => Ok(()),
             // Elixir's start needs the services that seem to need it.
             (Some(Progress::Underway { .. }), Subject::Service(name))
-                if elixir::is_started_by(name) && self.running().birth.service.is_some() =>
+                if elixir::is_started_by(name) && self.running().is_service() =>
             {
                 Ok(())
             }

@@ -213,7 +213,7 @@ fn processes_and_the_logger_work() {
         assert_eq!(end(function).summary(), format!("value {value}"));
     }
     assert!(
-        end("supervised").steps < 100_000,
+        end("tasks").steps < 100_000,
         "a supervisor starts no logger"
     );
     assert_mentions(&end("logged").output, &["[info] a line\n"]);

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use crate::load::library::Library;
 use crate::syntax::ast::ExprKind;
 use crate::syntax::erlang;
-use crate::term::{Map, Value};
+use crate::term::{Map, Value, elixir};
 
 pub fn items(library: &Library) -> Value {
     let text = |path: &PathBuf| Value::string(&path.to_string_lossy());
@@ -37,7 +37,7 @@ fn os_version() -> Value {
     Value::tuple([(); 3].map(|()| Value::Int(next().unwrap_or(0))))
 }
 
-/// `{Kernel, Stdlib, Configurations}`. Reading them here spares a run OTP's scanner and parser.
+/// `{Kernel, Stdlib, Configurations, OfElixir}`. Reading them here spares a run OTP's scanner and parser.
 pub fn applications(library: &Library) -> Result<Value> {
     let path = library.code_path();
     let resource = |name: &str| {
@@ -49,7 +49,14 @@ pub fn applications(library: &Library) -> Result<Value> {
     };
     let configurations = Value::list(configurations(library.configuration())?);
     let (kernel, stdlib) = (resource("kernel.app")?, resource("stdlib.app")?);
-    Ok(Value::tuple([kernel, stdlib, configurations]))
+    let of_elixir = ["compiler.app", "elixir.app", "logger.app", "ex_unit.app"].into_iter();
+    let of_elixir = of_elixir.filter(|_| elixir::is_spoken()).flat_map(resource);
+    Ok(Value::tuple([
+        kernel,
+        stdlib,
+        configurations,
+        Value::list(of_elixir),
+    ]))
 }
 
 pub fn configurations(texts: &[String]) -> Result<Vec<Value>> {

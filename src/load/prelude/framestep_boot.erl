@@ -13,19 +13,17 @@ logger() ->
     ok = logger:internal_init_logger(),
     {ok, _} = logger_sup:start_link(),
     ok = logger:add_handlers(kernel),
-    %% Elixir's logger is an application.
-    framestep_boot:is_elixir() andalso whereis(application_controller),
     stay().
 
 application_controller() ->
-    {{application, kernel, Keys}, Stdlib, Configurations} = framestep_outside:applications(),
+    {{application, kernel, Keys}, Stdlib, Configurations, OfElixir} = framestep_outside:applications(),
     %% Its processes are services, so it has nothing to start.
     {ok, _} = application_controller:start({application, kernel, lists:keydelete(mod, 1, Keys)}),
     [ok = application:set_env(Configuration, [{persistent, true}]) || Configuration <- Configurations],
     ok = application:load(Stdlib),
     ok = application:start(kernel, permanent),
     ok = application:start(stdlib, permanent),
-    framestep_boot:is_elixir() andalso framestep_elixir:start(),
+    framestep_boot:is_elixir() andalso framestep_elixir:start(OfElixir),
     stay().
 
 file_server_2() ->

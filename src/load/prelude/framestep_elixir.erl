@@ -1,9 +1,11 @@
 %% Starts what `elixir` starts before it runs a program.
 -module(framestep_elixir).
--export([start/0, log/2]).
+-export([start/1, log/2]).
 
-start() ->
+start(Applications) ->
     _ = whereis(logger),
+    HasTests = application:get_env(ex_unit, autorun) =:= {ok, false},
+    [application:load(It) || {application, Name, _} = It <- Applications, HasTests orelse Name =/= ex_unit],
     application:get_env(elixir, ansi_enabled) =:= undefined andalso
         application:set_env(elixir, ansi_enabled, false, [{persistent, true}]),
     {ok, _} = application:ensure_all_started(elixir),
@@ -11,7 +13,7 @@ start() ->
     %% Handlers are called from the newest to the oldest.
     ok = logger:add_handler(?MODULE, ?MODULE, #{}),
     {ok, _} = application:ensure_all_started(logger),
-    application:get_env(ex_unit, autorun) =:= {ok, false} andalso application:ensure_all_started(ex_unit),
+    HasTests andalso application:ensure_all_started(ex_unit),
     case logger:get_handler_config(default) of
         {ok, #{module := logger_std_h}} ->
             ok = logger:remove_handler(?MODULE),

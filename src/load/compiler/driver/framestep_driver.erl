@@ -64,6 +64,8 @@ answer("beam", [Pass, File | ElixirFolder]) ->
     {Module, Backend, Data, Info} = debug_info(File),
     case code:ensure_loaded(Backend) of
         {module, _} ->
+            %% Elixir works out such calls as URI.parse/1 of a constant, and they read its settings.
+            Backend =:= elixir_erl andalso application:ensure_all_started(elixir),
             Forms = forms(Backend:debug_info(erlang_v1, Module, Data, [])),
             Given = proplists:get_value(options, Info, []),
             Options = [list_to_atom(Pass), binary, report_errors | [export_all || lists:member(export_all, Given)]],
