@@ -87,8 +87,11 @@ fn batch_prints_the_step_at_which_its_commands_end() {
     let (code, step) = record(&[&batch[..], &["-x", "break ExcProp", "-x", "continue"]].concat());
     let expected = json!({
         "step": 14, "rule": "ExcProp", "depth": 2, "redex": "{'error', 'badarg', {…}}ˣ",
-        "top": "try □ of <Try> -> Try catch <T, R> -> 'false'"
+        "top": "try □ of <Try> -> Try catch <T, R> -> 'false'", "pid": "<0.80.0>"
     });
+    let mut step = step;
+    let at = step.as_object_mut().unwrap().remove("at").unwrap();
+    assert_eq!(at["file"], "samples/length_guard.core");
     assert_eq!((code, step), (0, expected));
     let (_, start) = record(&batch);
     assert_eq!(

@@ -38,7 +38,7 @@ framestep                                        choose among the built-in sampl
   framestep run shop.erl                           just the result of main/0
   framestep test --debug                           in a project: open the first failing test";
 
-/// Step through sequential Core Erlang on a frame stack machine, forwards and backwards
+/// Step through Core Erlang, Erlang and Elixir on a frame stack machine, forwards and backwards
 #[derive(Parser)]
 #[command(name = "framestep", version, args_conflicts_with_subcommands = true)]
 #[command(after_help = format!("Examples:\n{EXAMPLES}"), max_term_width = 100)]

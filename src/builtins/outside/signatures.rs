@@ -22,6 +22,7 @@ pub(in crate::builtins) const LEFT_OUT: &[LeftOut] = &[
     (IN_SEQUENCES, "inet", "gethostname"),
     (IN_SEQUENCES, "os", "getenv putenv unsetenv env getpid set_signal"),
     (IN_SEQUENCES, "framestep_outside", "installed applications code_path set_code_path read_line kind look_for_code"),
+    ("only the prelude has it", "framestep_boot", "is_elixir"),
     (IN_SEQUENCES, "framestep_device", "options setopts"),
     (IN_SEQUENCES, "prim_buffer", "new size peek_head copying_read skip write find_byte_index try_lock unlock"),
     (IN_SEQUENCES, "prim_file", "internal_name2native internal_native2name is_translatable read_info_nif read_link_nif list_dir_nif \
