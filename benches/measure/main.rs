@@ -3,6 +3,7 @@
 mod growth;
 mod history;
 mod literals;
+mod projects;
 mod screen;
 mod session;
 mod speed;
@@ -17,13 +18,14 @@ use support::{repository, stdout_of};
 
 type Section = fn(&Path);
 
-const SECTIONS: [(&str, Section); 6] = [
+const SECTIONS: [(&str, Section); 7] = [
     ("speed", speed::against_interpreters),
     ("history", history::jumps),
     ("screen", screen::held_keys),
     ("growth", growth::tenfold),
     ("loading", speed::against_parser),
     ("literals", literals::peak_memory),
+    ("projects", projects::first_screen),
 ];
 /// Each time is the median of so many runs.
 const RUNS: usize = 5;

@@ -34,8 +34,9 @@ impl Check {
             options: self.loading.options(),
             ..Request::default()
         };
-        let files = (apart.into_iter()).map(|file| self.check(|it| it.add_file(file)));
-        let expression = (self.expression.iter()).map(|e| self.check(|it| it.add_text("-e", e)));
+        let files = (apart.into_iter()).map(|file| self.check(Some(file), |it| it.add_file(file)));
+        let expression =
+            (self.expression.iter()).map(|e| self.check(None, |it| it.add_text("-e", e)));
         let (mut exit, mut warnings) = (Exit::Success, BTreeSet::new());
         for checked in files
             .chain(expression)
@@ -51,8 +52,16 @@ impl Check {
     }
 
     /// Gives the warnings.
-    fn check(&self, add: impl FnOnce(&mut Workspace) -> Result<Unit>) -> Result<Vec<String>> {
-        let mut workspace = Workspace::new(self.loading.options(), Limits::default());
+    fn check(
+        &self,
+        file: Option<&PathBuf>,
+        add: impl FnOnce(&mut Workspace) -> Result<Unit>,
+    ) -> Result<Vec<String>> {
+        let mut options = self.loading.options();
+        options.near = file
+            .filter(|it| it.extension().is_some_and(|it| it == "erl"))
+            .cloned();
+        let mut workspace = Workspace::new(options, Limits::default());
         if let Unit::Expression(text, e) = add(&mut workspace)?
             && let Err(diagnostic) = workspace.program_mut().add_closed(text, &e)
         {

@@ -14,6 +14,20 @@ const NO_EXCEPTION: &str = "no exception has been raised so far";
 
 impl Debugger {
     pub(super) fn origin(&mut self, monitor: &mut Monitor) -> Result<Reply> {
+        if self.machine().cause().is_none()
+            && let Some(pid) = suite::killed_test(self.program(), self.machine())
+        {
+            let is_killed = |_: &mut Workspace, node: &Node| node.pid() == pid;
+            self.look_for(
+                Backwards,
+                &Watch::of_raises(Raises::All),
+                is_killed,
+                monitor,
+            )?;
+            return Ok(Reply::done(
+                "this is where the test stood when it was killed",
+            ));
+        }
         let (view, here) = (self.machine(), self.step());
         let raised_at = view.latest_exception().map(|it| it.raised_at);
         let step = match (view.cause(), view.blame(), raised_at) {

@@ -34,7 +34,10 @@ impl Library {
             }
             Code::Generated(_) => {
                 let text = with_own_lines(&text::decode(&bytes, &name)?);
-                self.compiler.erl(path, &bytes, source(text), &[])
+                // It lies in PACKAGES/NAME/_gleam_artefacts.
+                let around = |up: &str| format!("I{}", path.with_file_name(up).display());
+                let includes = ["../include", "../.."].map(around);
+                self.compiler.erl(path, &bytes, source(text), &includes)
             }
         }?;
         Ok(Text { origin, ..text })

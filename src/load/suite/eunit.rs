@@ -56,6 +56,11 @@ pub(super) fn explain(program: &Program, raised: &Raised) -> Explanation {
         }
         message
     });
+    let hidden = hidden_trace(raised.reason, 6).and_then(|it| place_in(program, it));
+    let message = match hidden {
+        Some((file, line)) => format!("{message}\nfirst raised at {file}:{line}"),
+        None => message,
+    };
     Explanation {
         message,
         place: None,
@@ -67,21 +72,21 @@ fn assertion(program: &Program, reason: &Value) -> Option<String> {
         return None;
     };
     let name = name.text().strip_prefix("assert")?;
-    let text = |key| property(about, key).map(text_of);
+    let code = |key| property(about, key).map(|it| tidy(&text_of(it)));
     let term = |key| property(about, key).map(|it| spelled(program, &without_traces(it, 3)));
     let is_denial = name.starts_with("Not");
     let expected = match name {
         "NotEqual" => term("value"),
-        _ => term("expected").or_else(|| text("pattern")),
+        _ => term("expected").or_else(|| code("pattern")),
     }?;
     let exception = || {
-        let [class, reason, trace] = property(about, "unexpected_exception")?.as_tuple()? else {
+        let [class, reason, _] = property(about, "unexpected_exception")?.as_tuple()? else {
             return None;
         };
-        let place =
-            place_in(program, trace).map(|(file, line)| format!(", raised at {file}:{line}"));
-        let reason = spelled(program, &without_traces(reason, 3));
-        Some(format!("{class}:{reason}{}", place.unwrap_or_default()))
+        Some(format!(
+            "{class}:{}",
+            spelled(program, &without_traces(reason, 3))
+        ))
     };
     let came = (term("value")
         .or_else(|| term("not_boolean"))
@@ -93,7 +98,7 @@ fn assertion(program: &Program, reason: &Value) -> Option<String> {
         ))
     })?;
     let mut lines = vec![
-        format!("?assert{name} failed: {}", text("expression")?),
+        format!("?assert{name} failed: {}", code("expression")?),
         format!(
             "expected: {}{expected}",
             if is_denial { "anything but " } else { "" }
@@ -122,4 +127,58 @@ fn is_located(entry: &Value) -> bool {
             .or(property(it, "error_info"))
             .is_some()
     })
+}
+
+/// The stack trace of an earlier exception, in a reason.
+fn hidden_trace(term: &Value, depth: usize) -> Option<&Value> {
+    if is_trace(term) {
+        return Some(term);
+    }
+    let parts = term.as_tuple().into_iter().flatten().chain(term.iter());
+    let depth = depth.checked_sub(1)?;
+    parts.take(8).find_map(|it| hidden_trace(it, depth))
+}
+
+/// The preprocessor quotes a macro's argument with a space after every token.
+fn tidy(code: &str) -> String {
+    let (mut tidy, mut quote, mut is_escaped) = (String::new(), None, false);
+    let mut characters = code.chars().peekable();
+    while let Some(character) = characters.next() {
+        let is_word = |it: char| it.is_alphanumeric() || "_'\"".contains(it);
+        let word = tidy.rsplit(|it| !is_word(it)).next().unwrap_or_default();
+        let is_keyword = [
+            "catch", "not", "case", "of", "if", "when", "andalso", "orelse",
+        ]
+        .contains(&word);
+        let follows_name = tidy.ends_with(is_word) && !is_keyword;
+        let is_spare = character == ' '
+            && quote.is_none()
+            && (tidy.ends_with(['(', '[', '{', '#', '?', ':', '.'])
+                || tidy.ends_with("<<")
+                || characters.peek().is_some_and(|&next| {
+                    ")]},;.".contains(next) || (follows_name && "({:".contains(next))
+                })
+                || characters.clone().take(2).eq(['>', '>']));
+        match (character, quote) {
+            _ if std::mem::take(&mut is_escaped) => {}
+            ('\\', _) | ('$', None) => is_escaped = true,
+            ('"' | '\'', None) => quote = Some(character),
+            _ if Some(character) == quote => quote = None,
+            _ => {}
+        }
+        tidy.extend((!is_spare).then_some(character));
+    }
+    tidy
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn quoted_code_is_spaced_as_people_write_it() {
+        let quoted = r#"catch m : f ( [ # r { a = "( x , \" )" } , << 1 >> ] , $" , - 1 )"#;
+        assert_eq!(
+            super::tidy(quoted),
+            r#"catch m:f([#r{a = "( x , \" )"}, <<1>>], $", - 1)"#
+        );
+    }
 }

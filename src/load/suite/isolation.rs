@@ -7,7 +7,7 @@ use super::names::{Name, prefix};
 use super::verdict::{Ending, Tested, Verdict};
 use super::{Observer, Plan, Suite};
 use crate::load::{Loaded, entry};
-use crate::machine::{Outcome, Pause};
+use crate::machine::{Outcome, Pause, Program, Rule};
 use crate::node::{Node, Pid};
 use crate::suggest::nearest;
 use crate::term::{Atom, FunId};
@@ -236,7 +236,7 @@ impl Suite {
         let (mut node, mut raises) = (start.clone(), Causes::default());
         let outcome = loop {
             match self.advance(&mut node, limit, goes_on)? {
-                Ok(Pause::Watched) => raises.note(self, &node),
+                Ok(Pause::Watched) => raises.note(self.workspace.program(), &node),
                 Ok(_) => {}
                 Err(outcome) => break outcome,
             }
@@ -264,48 +264,37 @@ impl Suite {
 #[derive(Default)]
 struct Causes {
     causes: FxHashMap<u64, u64>,
-    /// For a step at which the runner killed a test, the step at which that died where it stood.
-    kills: FxHashMap<u64, u64>,
-    /// That step for the test itself, if it has timed out.
-    timeout: Option<u64>,
+    /// The step at which an exit signal ended a process.
+    kills: FxHashMap<Pid, u64>,
 }
 
 impl Causes {
-    fn note(&mut self, suite: &Suite, node: &Node) {
-        let (step, program) = (node.steps(), suite.workspace.program());
-        let Some((exception, cause)) = node.just_raised().zip(node.first_cause()) else {
-            return;
-        };
+    fn note(&mut self, program: &Program, node: &Node) {
         if self.causes.len() > 2 * MAX_RAISES {
             let mut steps = Vec::from_iter(self.causes.keys().copied());
             let oldest = *steps.select_nth_unstable(MAX_RAISES).1;
             self.causes.retain(|&it, _| it >= oldest);
-            self.kills.retain(|&it, _| it >= oldest);
+            self.kills.retain(|_, it| *it >= oldest);
         }
-        self.causes.insert(step, cause);
-        if exception
-            .reason
-            .as_atom()
-            .is_some_and(|it| it.text() == "killed")
-        {
-            self.kills.entry(cause).or_insert(step);
+        if node.rule() == Some(Rule::ExitTerm) {
+            self.kills.insert(node.pid(), node.steps());
         }
-        let is_runners = node.pid() == Pid::MAIN && super::is_in_runner(program, exception.site);
-        let tag = exception
-            .reason
-            .as_tuple()
-            .and_then(|it| it.first()?.as_atom());
-        if is_runners && tag.is_some_and(|it| it.text() == "timeout") {
-            self.timeout = self.kills.get(&cause).copied();
+        let kill = super::killed_test(program, node).and_then(|it| self.kills.get(&it).copied());
+        let reason = node
+            .just_raised()
+            .and_then(|it| it.reason.as_tuple()?.first()?.as_atom());
+        // It was the runner that killed it, so the place to see is where it stood.
+        if let Some(kill) = kill.filter(|_| reason.is_some_and(|it| it.text() == "timeout")) {
+            self.causes.remove(&kill);
         }
+        self.causes
+            .extend(node.first_cause().or(kill).map(|it| (node.steps(), it)));
     }
 
     fn origin_of(&self, step: u64) -> u64 {
         let earlier = |step: &u64| self.causes.get(step).copied().filter(|it| it < step);
-        (self.timeout).unwrap_or_else(|| {
-            std::iter::successors(Some(step), earlier)
-                .last()
-                .unwrap_or(step)
-        })
+        std::iter::successors(Some(step), earlier)
+            .last()
+            .unwrap_or(step)
     }
 }

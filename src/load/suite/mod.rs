@@ -25,7 +25,7 @@ use super::project::{Profile, Project};
 use super::{Request, Unit, Workspace, entry};
 use crate::builtins::Class;
 use crate::machine::{ExprId, Module, Program, Target};
-use crate::node::Node;
+use crate::node::{Node, Pid};
 use crate::release::Release;
 use crate::term::{Atom, Mfa, Value};
 
@@ -54,6 +54,18 @@ pub(super) fn runner(module: &str) -> Option<&'static str> {
 pub fn is_in_runner(program: &Program, e: ExprId) -> bool {
     let module = program.module_of(program.function_at(e));
     module.is_some_and(|it| runner(it.info.name.text()).is_some())
+}
+
+/// If the runner has just given up for a test that was killed, the process that it ran in.
+pub fn killed_test(program: &Program, node: &Node) -> Option<Pid> {
+    let exception = node
+        .just_raised()
+        .filter(|it| it.class == Class::Exit && is_in_runner(program, it.site))?;
+    let killed = node
+        .world()
+        .dictionary
+        .get(&Value::atom("framestep_killed"));
+    Pid::of(killed.filter(|_| exception.cause.is_none())?)
 }
 
 #[derive(Debug)]

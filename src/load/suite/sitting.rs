@@ -154,7 +154,8 @@ impl Sitting<'_> {
                     return Ok(true);
                 };
                 let job = &self.jobs[index];
-                let judgement = (job.state == State::Open).then(|| self.suite.judge(verdict));
+                let judgement =
+                    (job.state == State::Open).then(|| self.suite.judge(self.module, verdict));
                 let is_news = |it: &Judgement| {
                     job.label.is_test() || !matches!(it.verdict, Verdict::Passed | Verdict::Skipped)
                 };

@@ -110,7 +110,7 @@ impl Ending {
 
 impl Suite {
     /// From a runner's term. `None` for a job that was left out.
-    pub(super) fn judge(&self, term: &Value) -> Option<Judgement> {
+    pub(super) fn judge(&self, module: Atom, term: &Value) -> Option<Judgement> {
         let program = self.workspace.program();
         let (tag, parts) = term.as_tuple()?.split_first()?;
         let tag = tag.as_atom()?;
@@ -124,7 +124,10 @@ impl Suite {
                     trace,
                 },
             );
-            (message, place.or_else(|| place_in(program, trace)))
+            match place {
+                Some(place) => (message, Some(place)),
+                None => placed(program, module, message, "raised", trace),
+            }
         };
         let (verdict, ending, (message, place)) = match (tag.text(), parts) {
             ("ok", _) => (Verdict::Passed, Ending::Value, (String::new(), None)),
@@ -156,7 +159,7 @@ impl Suite {
                 (
                     Verdict::Failed,
                     own(Class::Exit),
-                    (message, place_in(program, trace)),
+                    placed(program, module, message, "it was", trace),
                 )
             }
             ("skipped", [why]) => (Verdict::Skipped, Ending::Value, (text_of(why), None)),
@@ -221,6 +224,23 @@ impl Suite {
         let function = (0..=1).find_map(|arity| module.function(label.function, arity))?;
         let (file, line) = place_of(program, program.function(function).body)?;
         Some((file, label.line.unwrap_or(line)))
+    }
+}
+
+/// The place is in the test's own module. One that lies deeper goes into the message.
+fn placed(
+    program: &Program,
+    module: Atom,
+    message: String,
+    deed: &str,
+    trace: &Value,
+) -> (String, Option<Place>) {
+    let is_own = |entry: &&Value| entry.as_tuple().and_then(<[_]>::first) == Some(&module.into());
+    let own = Value::list(Vec::from_iter(trace.iter().filter(is_own).cloned()));
+    let place = place_in(program, &own);
+    match place_in(program, trace).filter(|it| Some(it) != place.as_ref()) {
+        Some((file, line)) => (format!("{message}\n{deed} at {file}:{line}"), place),
+        None => (message, place),
     }
 }
 

@@ -140,14 +140,19 @@ with_dependencies([Name | Names], Apps, Root, Top, Profile) ->
         true -> with_dependencies(Names, Apps, Root, Top, Profile);
         false ->
             App = dependency(Name, Root, Top, Profile),
-            with_dependencies(Names ++ needs(App#app.config), Apps ++ [App], Root, Top, Profile)
+            %% One that Mix builds names its own only there.
+            Started = [Other || Other <- get(applications, App#app.resource, []), places(Other, Root, Top, Profile) =/= []],
+            with_dependencies(Names ++ needs(App#app.config) ++ Started, Apps ++ [App], Root, Top, Profile)
     end.
 
-dependency(Name, Root, Top, Profile) ->
+places(Name, Root, Top, Profile) ->
     Base = get(base_dir, Top, "_build"),
     Places = [{checkout, [get(checkouts_dir, Top, "_checkouts")]}, {dependency, [Base, Profile, "lib"]},
               {dependency, [Base, default, "lib"]}, {dependency, ["deps"]}],
-    case [{Role, Folder} || {Role, Way} <- Places, Folder <- [filename:join([Root | Way] ++ [Name])], filelib:is_dir(Folder)] of
+    [{Role, Folder} || {Role, Way} <- Places, Folder <- [filename:join([Root | Way] ++ [Name])], filelib:is_dir(Folder)].
+
+dependency(Name, Root, Top, Profile) ->
+    case places(Name, Root, Top, Profile) of
         [{Role, Folder} | _] ->
             (application(Folder, Role, overridden(Name, config(Folder, prod), Top)))#app{name = Name};
         [] ->
@@ -260,8 +265,8 @@ options(#app{folder = Folder, role = Role, config = Config}, Profile, Lib) ->
 %% Only those that change the Core Erlang, or whether there is any.
 option({platform_define, Pattern, Macro}, _) -> [{d, Macro} || is_platform(Pattern)];
 option({platform_define, Pattern, Macro, Value}, _) -> [{d, Macro, Value} || is_platform(Pattern)];
-option({i, Include}, Folder) -> [{i, filename:join(Folder, Include)}];
-option(export_all, _) -> [export_all];
+option({i, Include}, Folder) -> [{i, filename:join(Folder, Include)}, {i, filename:absname(Include)}];
+option(Option, _) when Option =:= export_all; Option =:= no_auto_import -> [Option];
 option({Key, _}, _) when Key =:= src_dirs; Key =:= extra_src_dirs; Key =:= outdir; Key =:= inline -> [];
 option(Option, _) when is_tuple(Option) -> [Option];
 option(_, _) -> [].

@@ -85,14 +85,19 @@ perform({Kind, _, _, _}, #worker{pid = Pid, monitor = Monitor, hosts = Hosts} = 
                 {Pid, Verdict} when Kind =:= function; Kind =:= test ->
                     receive after ?PAUSE -> {Verdict, Worker} end;
                 {Pid, Verdict} -> {Verdict, Worker};
-                {'DOWN', Monitor, _, _, Reason} -> {{died, Reason}, spawn_worker(Hosts)}
+                {'DOWN', Monitor, _, _, Reason} -> {{died, Reason}, replaced(Worker)}
             after Timeout ->
                 Trace = [Entry || {current_stacktrace, Entries} <- [process_info(Pid, current_stacktrace)], Entry <- Entries],
                 exit(Pid, kill),
-                receive {'DOWN', Monitor, _, _, _} -> {{timeout, Timeout, Trace}, spawn_worker(Hosts)} end
+                receive {'DOWN', Monitor, _, _, _} -> {{timeout, Timeout, Trace}, replaced(Worker)} end
             end;
         _ -> {{skipped, "the process of its fixture has died"}, Worker}
     end.
+
+%% framestep looks this key up, to lead from the end of the run to where the test stood.
+replaced(#worker{pid = Pid, hosts = Hosts}) ->
+    put(framestep_killed, Pid),
+    spawn_worker(Hosts).
 
 %% The message stays, for the jobs that follow.
 end_of_host(Hosts, Patience, Otherwise) ->
