@@ -32,6 +32,28 @@ fn gleam_is_tested_with_only_its_exact_lines() {
 }
 
 #[test]
+#[ignore = "needs Gleam"]
+fn gleam_tests_find_their_application_started() {
+    let project = Project::copy_of("gleam");
+    project.edit(
+        "gleam.toml",
+        "\"1.0.0\"",
+        "\"1.0.0\"\n[erlang]\napplication_start_module = \"till\"",
+    );
+    let till =
+        "-module(till). -export([start/2]). start(_, _) -> register(till, self()), {ok, self()}.";
+    project.write("src/till.erl", till);
+    project.write(
+        "test/till_test.erl",
+        "-module(till_test). -export([open_test/0]). open_test() -> till ! hello.",
+    );
+    assert_eq!(
+        verdicts(&project.records(&["test", "--only", "open"])),
+        ["till_test:open_test passed"]
+    );
+}
+
+#[test]
 fn a_dependency_is_never_downloaded() {
     let project = Project::copy_of("gleam");
     project.edit(

@@ -26,14 +26,14 @@ fn rebar3s_count(project: &Project, arguments: &[&str]) -> Option<String> {
 fn every_form_of_test_passes_as_under_rebar3() {
     let project = Project::copy_of("plain");
     let records = project.records(&["test", "test/forms_tests.erl"]);
-    assert_eq!(records.len(), 25);
+    assert_eq!(records.len(), 26);
     assert!(
         records.iter().all(|it| it["outcome"] == "passed"),
         "{records:#?}"
     );
     project.write("src/plain.app.src", "{application, plain, [{vsn, \"1\"}]}.");
     if let Some(count) = rebar3s_count(&project, &["--module", "forms_tests"]) {
-        assert!(count.contains("25 tests, 0 failures"), "{count}");
+        assert!(count.contains("26 tests, 0 failures"), "{count}");
     }
 }
 

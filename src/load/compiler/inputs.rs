@@ -49,9 +49,10 @@ impl Inputs {
         ))
     }
 
-    /// Whether one of them, or `own`, has been saved since `start`.
+    /// Whether one of them, or `own`, has been saved since `start`. If `own` is a folder, it is the
+    /// compilation itself that writes there.
     pub fn were_saved_since(&self, start: SystemTime, own: &Path) -> bool {
-        let files = self.files().chain([own]);
+        let files = self.files().filter(|it| !it.starts_with(own)).chain([own]);
         let files = files.filter_map(|file| fs::metadata(file).ok().filter(|it| it.is_file()));
         (files.filter_map(|file| file.modified().ok()))
             .any(|time| (start..SystemTime::now()).contains(&time))

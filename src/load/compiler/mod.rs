@@ -168,10 +168,10 @@ impl Compiler {
         built: &Path,
     ) -> Result<Vec<(String, String)>> {
         let otp = self.otp_for("a project")?;
-        let [root_name, built] = [root, built].map(|it| it.to_string_lossy());
-        let request = ["survey", &root_name, profile, &built].map(str::to_owned);
+        let [root_name, built_name] = [root, built].map(|it| it.to_string_lossy());
+        let request = ["survey", &root_name, profile, &built_name].map(str::to_owned);
         let survey = || Compiled::from(self.ask(otp, root, &request)?);
-        let found = self.cached(otp, &request, root, survey)?.core;
+        let found = self.cached(otp, &request, built, survey)?.core;
         let fields = Vec::from_iter(found.split('\0').map(str::to_owned));
         Ok(fields
             .as_chunks()

@@ -56,7 +56,20 @@ fn open(site: &Site) -> Result<Project> {
     project.written_in = own.into_iter().flatten().collect();
     (project.members).retain(|module, it| !it.is_own || project.written_in.contains_key(module));
     project.principal = Some(name.to_owned()).filter(|it| project.members.contains_key(it));
-    project.test_settings = format!("#{{scale_timeouts => {TIMEOUT_SCALE}}}");
+    // `gleam test` starts the application, which takes many steps and mostly does nothing.
+    let has_processes = |package: &PathBuf| {
+        let resources = entries(&package.join("ebin")).into_iter();
+        let mut resources = resources.filter(|it| it.extension().is_some_and(|it| it == "app"));
+        resources.any(|it| read_text(&it).is_ok_and(|text| text.contains("{mod,")))
+    };
+    let extra = config
+        .get("erlang")
+        .and_then(|it| it.get("extra_applications"));
+    let starts = match extra.is_some() || project.applications.iter().any(has_processes) {
+        true => format!(", starts => '{name}'"),
+        false => String::new(),
+    };
+    project.test_settings = format!("#{{scale_timeouts => {TIMEOUT_SCALE}{starts}}}");
     Ok(project)
 }
 

@@ -44,6 +44,7 @@ struct Job {
     /// The step that tells of it.
     start: Node,
     state: State,
+    is_left_out: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -117,9 +118,9 @@ impl Sitting<'_> {
             let oldest = self.jobs.iter().find(|it| it.state != State::Over);
             let since = oldest.map(|it| it.start.steps());
             // The runner's own steps are no test's.
-            let allowed = match since {
-                Some(_) => self.suite.steps_per_test(),
-                None => super::STEPS_PER_TEST,
+            let allowed = match oldest {
+                Some(job) if !job.is_left_out => self.suite.steps_per_test(),
+                _ => super::STEPS_PER_TEST,
             };
             let limit = since.unwrap_or(idle_since).saturating_add(allowed);
             let goes_on = &mut || self.observer.goes_on(oldest.map(|it| &it.name));
@@ -176,7 +177,9 @@ impl Sitting<'_> {
             Some(job) => (job.name, State::Repeated),
             None => (self.names.next(self.module, &label), State::Open),
         };
-        if self.given_up.contains(id) || (label.is_test() && !self.observer.wants(&name)) {
+        let is_left_out =
+            self.given_up.contains(id) || (label.is_test() && !self.observer.wants(&name));
+        if is_left_out {
             self.leave_out();
         }
         self.jobs.push(Job {
@@ -186,6 +189,7 @@ impl Sitting<'_> {
             worker,
             start: self.node.clone(),
             state,
+            is_left_out,
         });
     }
 
@@ -212,7 +216,7 @@ impl Sitting<'_> {
             .suite
             .judge_end(outcome, view.as_ref().unwrap_or(&self.node));
         let tested = (job.state == State::Open).then(|| self.tested(&job, judgement));
-        self.jobs[index].state = State::Repeated;
+        (self.jobs[index].state, self.jobs[index].is_left_out) = (State::Repeated, true);
         self.given_up.push(job.id);
         self.node = job.start;
         self.leave_out();

@@ -7,9 +7,13 @@
 
 %% What holds for a test, from all that is around it. `timeout` is for a test that is alone in its
 %% group, and `deadline` for all in one.
--record(in, {plan, function, titles = [], line = 0, timeout, deadline = infinity, order = inorder, scale, captures}).
+-record(in, {plan, function, titles = [], line = 0, timeout, deadline = infinity, outer_deadline, order = inorder, scale, captures}).
 
 run(Module, {Tests, IsWrapped, Captures}, Settings, Plan) ->
+    case Settings of
+        #{starts := Application} -> {ok, _} = application:ensure_all_started(Application);
+        _ -> ok
+    end,
     In = #in{plan = Plan, captures = Captures, scale = case Settings of #{scale_timeouts := Scale} -> Scale; _ -> 1 end},
     All = case IsWrapped of
               true -> {generator, fun() -> Module:eunit_wrapper_(Tests) end, {Module, eunit_wrapper_, 1}};
@@ -61,7 +65,7 @@ walk(Titled, Id, In, Worker) when tuple_size(Titled) > 2, is_list(element(1, Tit
     walk({element(1, Titled), erlang:delete_element(1, Titled)}, Id, In, Worker);
 walk({timeout, Seconds, Tests}, Id, In, Worker) when is_number(Seconds), Seconds >= 0 ->
     Timeout = round(Seconds * 1000 * In#in.scale),
-    walk(Tests, Id, In#in{timeout = Timeout, deadline = min(In#in.deadline, milliseconds() + Timeout)}, Worker);
+    walk(Tests, Id, timed(In#in{timeout = Timeout, outer_deadline = In#in.deadline}), Worker);
 walk({inorder, Tests}, Id, In, Worker) -> walk(Tests, Id, In#in{order = inorder}, Worker);
 walk({inparallel, Tests}, Id, In, Worker) -> walk(Tests, Id, In#in{order = 0}, Worker);
 walk({inparallel, Most, Tests}, Id, In, Worker) when is_integer(Most), Most >= 0 ->
@@ -87,7 +91,7 @@ walk(Other, Id, In, Worker) when element(1, Other) =:= node; element(1, Other) =
 walk(Fixture, Id, In, Worker) when element(1, Fixture) =:= setup; element(1, Fixture) =:= foreach; element(1, Fixture) =:= foreachx ->
     case in_full(tuple_to_list(Fixture)) of
         [setup, Where, Setup, Cleanup, Tests] when is_function(Setup, 0), is_function(Cleanup, 1) ->
-            fixture(Where, Setup, Cleanup, Tests, Id, In#in{timeout = undefined}, Worker);
+            fixture(Where, Setup, Cleanup, Tests, Id, In, Worker);
         [foreach, Where, Setup, Cleanup, Each] when is_list(Each) ->
             walk([{setup, Where, Setup, Cleanup, Tests} || Tests <- Each], Id, In, Worker);
         [foreachx, Where, Setup, Cleanup, Each] when is_list(Each) ->
@@ -148,10 +152,12 @@ in_full([foreachx, Where, Setup, Each]) -> [foreachx, Where, Setup, fun(_, _) ->
 in_full([Kind, Where, Setup, Tests]) -> [Kind, Where, Setup, fun(_) -> ok end, Tests];
 in_full(Full) -> Full.
 
+%% A timeout that is right around a fixture starts after its setup.
 fixture(Where, Setup, Cleanup, Tests, Id, In, Worker) ->
-    case job(setup, Setup, [setup | Id], In, Worker) of
+    Before = case In#in.timeout of undefined -> In; _ -> In#in{deadline = In#in.outer_deadline} end,
+    case job(setup, Setup, [setup | Id], Before, Worker) of
         {{ok, Value}, Worker} ->
-            {Result, Next} = instance(Where, Tests, Value, Id, In, Worker),
+            {Result, Next} = instance(Where, Tests, Value, Id, (timed(In))#in{timeout = undefined}, Worker),
             case Where =:= local orelse framestep_test:is_alive(Next) of
                 true ->
                     Cleaned = job(cleanup, fun() -> Cleanup(Value) end, [cleanup | Id], In#in{deadline = infinity}, Next),
@@ -212,6 +218,9 @@ no_test(Term, Id, In, Worker) -> declare({failed, "this is no test", Term}, Id, 
 declare(Verdict, Id, In, Worker) ->
     framestep_test:declare(In#in.plan, Id, label(test, In), Verdict),
     went(Id, In, {Verdict, Worker}).
+
+timed(#in{timeout = undefined} = In) -> In;
+timed(In) -> In#in{deadline = min(In#in.outer_deadline, milliseconds() + In#in.timeout)}.
 
 milliseconds() -> erlang:monotonic_time(millisecond).
 

@@ -35,7 +35,9 @@ meeting_test_() ->
     {inparallel, [?_test(begin register(host, self()), receive guest -> ok end end),
                   {inorder, [?_test(timer:sleep(50)), ?_test(host ! guest)]}]}.
 
-patient_test_() -> {timeout, 20, ?_test(timer:sleep(5100))}.
+patient_test_() ->
+    [{timeout, 20, ?_test(timer:sleep(5100))},
+     {timeout, 1, {setup, fun() -> timer:sleep(1100) end, [?_test(ok)]}}].
 
 output_test() ->
     io:format("~w plums", [3]),
