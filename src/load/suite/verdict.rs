@@ -135,7 +135,7 @@ impl Suite {
                 let message = Some(text_of(words));
                 return Some(Judgement {
                     message,
-                    ..self.judge(verdict)?
+                    ..self.judge(module, verdict)?
                 });
             }
             ("raised", [class, reason, trace]) => {
