@@ -141,22 +141,19 @@ fn a_failure_opens_at_the_line_that_raised() {
         opened("gone"),
         "apps/till/src/till.erl:16 till:handle_cast/2"
     );
-    let origin = [
-        "--test",
-        "other_exception",
-        "-x",
-        "continue",
-        "-x",
-        "origin",
-    ];
+    let after = |test, commands: &[&str]| {
+        let commands = commands.iter().flat_map(|it| ["-x", it]);
+        project.place_after(&Vec::from_iter(
+            ["--test", test].into_iter().chain(commands),
+        ))
+    };
     assert!(
-        project
-            .place_after(&origin)
-            .starts_with("apps/shop/test/shop_tests.erl:19 ")
+        after("other_exception", &["continue"]).starts_with("apps/shop/test/shop_tests.erl:19 ")
     );
+    assert_eq!(after("other_exception", &["continue", "origin"]), total);
     assert_eq!(
-        project.place_after(&[&origin[..], &["-x", "origin"]].concat()),
-        total
+        after("nobody", &["continue", "origin", "origin"]),
+        opened("nobody's")
     );
     let steps = &project.records(&["run", "--test", "crash_test"])[0]["steps"];
     assert!(steps.as_u64().unwrap() < 500, "{steps}");
@@ -225,4 +222,26 @@ fn loose_files_are_tested_with_their_tests_beside_them() {
         project.run(&["run", "m.erl", "--test", "f_test"]).stdout,
         "1\n"
     );
+}
+
+#[test]
+#[ignore = "needs Erlang"]
+fn a_test_that_timed_out_opens_where_it_stood() {
+    let project = Project::copy_of("plain");
+    let waits = "-module(w). -export([w_test_/0]).\nw_test_() -> {setup, fun() -> ok end, fun() ->\nreceive never -> ok end end}.";
+    project.write("src/w.erl", waits);
+    assert_eq!(
+        project.place_after(&["test", "src/w.erl", "--debug"]),
+        "src/w.erl:3 w:w_test_/0"
+    );
+    let origin = [
+        "src/w.erl",
+        "--test",
+        "w:w_test_:1",
+        "-x",
+        "continue",
+        "-x",
+        "origin",
+    ];
+    assert_eq!(project.place_after(&origin), "src/w.erl:3 w:w_test_/0");
 }
