@@ -54,7 +54,9 @@ fn a_place_reopens_from_any_folder_and_after_a_move() {
     let (root, record) = saved();
     let reopens = |folder: &str, arguments: &[&str]| {
         let ended = batch(&root.path().join(folder), arguments, "");
-        assert_eq!(ended.stdout, record, "{}", ended.stderr);
+        // The record ends with the file, by the path that now leads to it.
+        let [then, now] = [&record, &ended.stdout].map(|it| it.split(",\"at\":").next());
+        assert_eq!(now, then, "{}", ended.stderr);
         assert!(!ended.stderr.contains("was saved"), "{}", ended.stderr);
     };
     reopens("", &["-X", "project/place"]);

@@ -245,3 +245,21 @@ fn a_test_that_timed_out_opens_where_it_stood() {
     ];
     assert_eq!(project.place_after(&origin), "src/w.erl:3 w:w_test_/0");
 }
+
+#[test]
+#[ignore = "needs Erlang"]
+fn tests_beside_one_that_is_given_up_count_once() {
+    let project = Project::copy_of("plain");
+    let tests =
+        "[fun() -> timer:sleep(9), halt() end, fun() -> ok end, fun() -> timer:sleep(99) end]";
+    project.write(
+        "src/p.erl",
+        &format!("-module(p). -export([p_test_/0]). p_test_() -> {{inparallel, {tests}}}."),
+    );
+    let expected = [
+        "p:p_test_:2 passed",
+        "p:p_test_:1 failed",
+        "p:p_test_:3 passed",
+    ];
+    assert_eq!(verdicts(&project.records(&["test", "src/p.erl"])), expected);
+}

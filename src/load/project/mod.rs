@@ -183,7 +183,7 @@ pub fn around(path: &Path) -> Option<PathBuf> {
 
 pub fn none_in(folder: &Path) -> String {
     format!(
-        "{} is in no project: neither it nor a folder above it has rebar.config, mix.exs, \
+        "{} is a folder that is in no project: neither it nor a folder above it has rebar.config, mix.exs, \
          gleam.toml, or Erlang in src/",
         folder.display()
     )

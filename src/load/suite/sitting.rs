@@ -63,6 +63,8 @@ struct Sitting<'a> {
     names: Names,
     /// Those that have started since the oldest that is still running.
     jobs: Vec<Job>,
+    /// Those that were over, in parallel with one that was given up, and so will run again.
+    undone: Vec<Job>,
     given_up: Vec<Value>,
 }
 
@@ -83,6 +85,7 @@ impl Suite {
             node,
             names: Names::default(),
             jobs: Vec::new(),
+            undone: Vec::new(),
             given_up: Vec::new(),
         };
         sitting.run()
@@ -171,8 +174,8 @@ impl Sitting<'_> {
     }
 
     fn begin(&mut self, id: &Value, label: Label, worker: Option<Pid>) {
-        let known = self.jobs.iter().position(|it| it.id == *id);
-        let (name, state) = match known.map(|index| self.jobs.remove(index)) {
+        let take = |jobs: &mut Vec<Job>| jobs.extract_if(.., |it| it.id == *id).next();
+        let (name, state) = match take(&mut self.jobs).or_else(|| take(&mut self.undone)) {
             Some(job) if job.state == State::Open => (job.name, State::Open),
             Some(job) => (job.name, State::Repeated),
             None => (self.names.next(self.module, &label), State::Open),
@@ -217,6 +220,7 @@ impl Sitting<'_> {
             .judge_end(outcome, view.as_ref().unwrap_or(&self.node));
         let tested = (job.state == State::Open).then(|| self.tested(&job, judgement));
         (self.jobs[index].state, self.jobs[index].is_left_out) = (State::Repeated, true);
+        (self.undone).extend(self.jobs.extract_if(.., |it| it.state == State::Over));
         self.given_up.push(job.id);
         self.node = job.start;
         self.leave_out();
