@@ -28,7 +28,7 @@ impl Report<'_> {
             let heading = match (node.just_raised(), index) {
                 (Some(exception), 0) if let Some(banner) = banner => {
                     let said = banner.trim_end().lines().take(MAX_BANNER_LINES);
-                    lines.extend(said.map(|it| Line::styled(Style::Bad, it.to_owned())));
+                    lines.extend(said.map(|it| Line::styled(Style::Bad, it)));
                     Line::from(format!("uncaught at step {}", grouped(exception.raised_at)))
                 }
                 (Some(exception), 0) => self.heading("uncaught", exception),

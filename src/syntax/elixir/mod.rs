@@ -2,6 +2,7 @@
 
 mod binary;
 mod expression;
+mod funs;
 mod kernel;
 mod parse;
 mod pattern;

@@ -135,12 +135,17 @@ defmodule Framestep.Files do
     loaded = Path.expand(name, List.first(folder) || ".")
     first? = not :ets.member(__MODULE__, loaded)
     module = script(loaded)
-    if module && (first? or loader != :require_file), do: [{{:., meta, [module, :__FILE__]}, meta, []}], else: []
+
+    if module && (first? or loader != :require_file),
+      do: [{{:., meta, [module, :__FILE__]}, meta, []}],
+      else: []
   end
 
   defp expand_load({{:., _, [{:__aliases__, _, [:Mix]}, :install]}, meta, _}, file) do
-    IO.puts("#{Path.relative_to_cwd(file)}:#{meta[:line]}: Mix.install downloads, and framestep never does: " <>
-      "put the script in a Mix project that has those dependencies")
+    IO.puts(
+      "#{Path.relative_to_cwd(file)}:#{meta[:line]}: Mix.install downloads, and framestep never does: " <>
+        "put the script in a Mix project that has those dependencies"
+    )
 
     System.halt(1)
   end
@@ -179,9 +184,19 @@ defmodule Framestep.Files do
   @doc "Notes the module that runs the top-level code of all these files."
   def entry(files) do
     case for(file <- files, module <- [script(file)], module, do: module) do
-      [] -> nil
-      [only] -> note([:script, only |> Atom.to_string()])
-      all -> note([:script, List.last(files) |> define(for(it <- all, do: quote(do: unquote(it).__FILE__())) |> block()) |> Atom.to_string()])
+      [] ->
+        nil
+
+      [only] ->
+        note([:script, only |> Atom.to_string()])
+
+      all ->
+        note([
+          :script,
+          List.last(files)
+          |> define(for(it <- all, do: quote(do: unquote(it).__FILE__())) |> block())
+          |> Atom.to_string()
+        ])
     end
   end
 
@@ -254,12 +269,16 @@ defmodule Framestep.Mix do
         [fun.(config(:app))]
 
       paths ->
-        for %{app: app} = it <- Mix.Dep.cached(), is_map_key(paths, app), do: Mix.Dep.in_dependency(it, [env: Mix.env()], fn _ -> fun.(app) end)
+        for %{app: app} = it <- Mix.Dep.cached(),
+            is_map_key(paths, app),
+            do: Mix.Dep.in_dependency(it, [env: Mix.env()], fn _ -> fun.(app) end)
     end
   end
 
   defp application(app) do
-    folders = Enum.map(config(:elixirc_paths) ++ config(:erlc_paths) ++ [config(:erlc_include_path)], &Path.expand/1)
+    folders =
+      Enum.map(config(:elixirc_paths) ++ config(:erlc_paths) ++ [config(:erlc_include_path)], &Path.expand/1)
+
     Enum.each(["mix.exs" | folders], &watch/1)
     modules(Mix.Project.app_path(), :own)
     {app, folders}
@@ -301,14 +320,21 @@ defmodule Framestep.Mix do
     file = config(:config_path)
     watch(Path.dirname(file))
 
-    for file <- [file, Path.join(Path.dirname(file), "runtime.exs")], File.regular?(file),
-        {app, pairs} <- Config.Reader.read!(file, env: Mix.env(), target: Mix.target()), {key, _} <- pairs do
+    for file <- [file, Path.join(Path.dirname(file), "runtime.exs")],
+        File.regular?(file),
+        {app, pairs} <- Config.Reader.read!(file, env: Mix.env(), target: Mix.target()),
+        {key, _} <- pairs do
       text = :io_lib.format(~c"~tw.", [[{app, [{key, Application.get_env(app, key)}]}]])
 
-      with {:ok, tokens, _} <- :erl_scan.string(List.flatten(text)), {:ok, _} <- :erl_parse.parse_term(tokens) do
+      with {:ok, tokens, _} <- :erl_scan.string(List.flatten(text)),
+           {:ok, _} <- :erl_parse.parse_term(tokens) do
         note([:configuration, text])
       else
-        _ -> note([:warning, "config #{inspect(app)}, #{inspect(key)} is left out, since it holds a fun, pid or reference"])
+        _ ->
+          note([
+            :warning,
+            "config #{inspect(app)}, #{inspect(key)} is left out, since it holds a fun, pid or reference"
+          ])
       end
     end
   end
@@ -317,12 +343,18 @@ defmodule Framestep.Mix do
     for folder <- Enum.map(config(:test_paths) || ["test"], &Path.expand/1) do
       watch(folder)
       files = Mix.Utils.extract_files([folder], config(:test_pattern) || "*_test.exs")
-      files = Enum.filter(files, fn file -> Enum.any?(config(:test_load_filters) || [default_filter()], &passes?(file, &1)) end)
+
+      files =
+        Enum.filter(files, fn file ->
+          Enum.any?(config(:test_load_filters) || [default_filter()], &passes?(file, &1))
+        end)
+
       Framestep.Files.tests(files, Path.join(folder, "test_helper.exs"), [app])
     end
   end
 
-  defp default_filter, do: &(String.ends_with?(&1, "_test.exs") or Version.match?(System.version(), "< 1.19.0"))
+  defp default_filter,
+    do: &(String.ends_with?(&1, "_test.exs") or Version.match?(System.version(), "< 1.19.0"))
 
   defp passes?(file, filter) when is_function(filter), do: filter.(Path.relative_to_cwd(file))
   defp passes?(file, filter), do: Path.relative_to_cwd(file) =~ filter
@@ -359,7 +391,10 @@ catch
 
   kind, reason ->
     own = Enum.take_while(__STACKTRACE__, &(not String.starts_with?("#{elem(&1, 0)}", "Elixir.Framestep.")))
-    own = Enum.reject(own, &(:application.get_application(elem(&1, 0)) in [ok: :elixir, ok: :stdlib, ok: :mix]))
+
+    own =
+      Enum.reject(own, &(:application.get_application(elem(&1, 0)) in [ok: :elixir, ok: :stdlib, ok: :mix]))
+
     IO.write(Exception.format(kind, reason, own))
     System.halt(1)
 end
