@@ -6,11 +6,12 @@ use crate::session::Session;
 use crate::{compiled, grouped, heading, median};
 
 /// A program, its size, and how many jumps to time.
-const RUNS: [(&str, u64, usize); 6] = [
+const RUNS: [(&str, u64, usize); 7] = [
     ("spin", 20_000_000, 200),
     ("deep", 5_000_000, 50),
     ("crowd", 100_000, 50),
     ("flood", 100_000, 50),
+    ("rows", 1_000_000, 20),
     ("churn", 100_000, 20),
     ("churn", 1_000_000, 10),
 ];
