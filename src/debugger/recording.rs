@@ -219,7 +219,8 @@ impl Recording {
         result.unwrap_or_else(|outcome| {
             self.wants_input = matches!(outcome, Outcome::Limit(Limit::Input));
             let is_full = matches!(outcome, Outcome::Limit(Limit::Memory(_)));
-            if !self.wants_input && !(is_full && self.history.give_way(machine, &self.workspace)) {
+            let has_room = is_full && self.history.give_way(machine, &self.workspace);
+            if !self.wants_input && !has_room {
                 self.end = Some(outcome);
             }
             Pause::Reached

@@ -118,8 +118,7 @@ impl App<'_> {
                 }
                 Ok(Reply::WantsInput) => {
                     self.state.say(
-                        "the program waits for input: type a line, or `eof` in place of `input`"
-                            .to_owned(),
+                        "the program waits for input: type a line, or `eof` in place of `input`",
                     );
                     self.state.asking = Some(Asking::Command(Prompt::starting_with("input ")));
                     return Ok(Flow::Stopped);
