@@ -121,11 +121,6 @@ impl Node {
         (exception.cause.and(Some(exception.first_raised_at))).or_else(|| self.cause())
     }
 
-    /// Writes into the dictionary of the process [`Self::pid`], as no step does. It makes another run.
-    pub fn put(&mut self, key: Value, value: Value) {
-        self.machine.world_mut().dictionary.insert(key, value);
-    }
-
     /// Whom the process [`Self::pid`] would reach by ending for this reason, nearest first, and by
     /// whose end. Nothing is worked out before it is asked for.
     pub fn fallout(&self, reason: &Value) -> impl Iterator<Item = (Pid, Effect, Pid)> {

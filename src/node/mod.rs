@@ -226,6 +226,11 @@ impl Node {
         Some(node)
     }
 
+    /// Writes into the dictionary of the process [`Self::pid`], as no step does. It makes another run.
+    pub fn put(&mut self, key: Value, value: Value) {
+        self.machine.world_mut().dictionary.insert(key, value);
+    }
+
     /// Counts the memory that it keeps alive.
     pub fn add_to(&self, footprint: &mut Footprint) {
         self.machine.add_to(footprint);

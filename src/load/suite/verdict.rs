@@ -222,7 +222,13 @@ impl Suite {
         let program = self.workspace.program();
         let module = module_in(program, module)?;
         let function = (0..=1).find_map(|arity| module.function(label.function, arity))?;
-        let (file, line) = place_of(program, program.function(function).body)?;
+        let body = program.function(function).body;
+        let (file, line) = place_of(program, body)?;
+        // A doctest claims to be from a file that does not exist.
+        let file = match (&program.text_at(body).erlang, label.line) {
+            (None, Some(_)) => program.text(module.text).shown().name.clone(),
+            _ => file,
+        };
         Some((file, label.line.unwrap_or(line)))
     }
 }
