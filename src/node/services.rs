@@ -23,6 +23,8 @@ pub struct Service {
     pub(super) pid: Option<Pid>,
     /// Whether what it spawns later is part of it, as an application's processes are not.
     pub(super) is_hereditary: bool,
+    /// Whether its processes only hold their names, and can answer nothing.
+    pub(super) is_hollow: bool,
 }
 
 const fn service(names: &'static [&'static str], tables: &'static [&'static str]) -> Service {
@@ -31,12 +33,13 @@ const fn service(names: &'static [&'static str], tables: &'static [&'static str]
         tables,
         pid: None,
         is_hereditary: false,
+        is_hollow: false,
     }
 }
 
 pub(super) const LOGGER: &Service = &SERVICES[2];
 
-pub(super) static SERVICES: [Service; 9] = [
+pub(super) static SERVICES: [Service; 10] = [
     Service {
         pid: Some(Pid(STANDARD_OUTPUT)),
         ..service(&["user"], &[])
@@ -67,6 +70,19 @@ pub(super) static SERVICES: [Service; 9] = [
     service(&["file_server_2"], &["file_io_servers"]),
     service(&["rex"], &[]),
     service(&["erl_signal_server"], &[]),
+    Service {
+        is_hollow: true,
+        ..service(
+            &[
+                "init",
+                "code_server",
+                "erl_prim_loader",
+                "inet_db",
+                "global_group",
+            ],
+            &[],
+        )
+    },
 ];
 
 impl Service {
@@ -153,6 +169,19 @@ impl Node {
             self.require(Subject::of(service))?;
         }
         Ok(self.is_alive(pid))
+    }
+
+    /// A message that nothing would ever answer ends the run instead.
+    pub(super) fn check_receiver(&self, pid: Pid) -> Result<(), Fault> {
+        let hollow = self
+            .process(pid)
+            .filter(|it| it.birth.service.is_some_and(|it| it.is_hollow));
+        match hollow.and_then(|it| it.name) {
+            Some(name) => Err(Fault::Unsupported(format!(
+                "a message to the system's {name}"
+            ))),
+            None => Ok(()),
+        }
     }
 
     pub(super) fn is_dormant(&self, service: &Service) -> bool {

@@ -28,6 +28,7 @@ impl Node {
                 gives,
             } => {
                 if let Some((pid, via)) = self.address(to, is_priority)? {
+                    self.check_receiver(pid)?;
                     self.emit(me, pid, Signal::Message { value, via });
                 }
                 (Rule::Send, gives.into())

@@ -238,6 +238,8 @@ fn each_test_of_a_project_gets_its_verdict() {
             name.contains(outcome) || (name.contains("doctest") && outcome == by_doctest),
             "{record}"
         );
+        let file = record["file"].as_str().unwrap();
+        assert!(file.ends_with(".ex") || file.ends_with(".exs"), "{record}");
     }
     let failure = |part| {
         records

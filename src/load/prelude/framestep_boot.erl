@@ -1,7 +1,7 @@
 %% Starts the services of a booted system, each when a program first needs it.
 -module(framestep_boot).
 -export([user/0, standard_error/0, logger/0, application_controller/0, kernel_sup/0,
-         global_name_server/0, file_server_2/0, rex/0, erl_signal_server/0]).
+         global_name_server/0, file_server_2/0, rex/0, erl_signal_server/0, init/0]).
 -export([init/1]).
 
 user() -> framestep_device:serve(standard_io).
@@ -45,6 +45,12 @@ kernel_sup() ->
 
 global_name_server() ->
     {ok, _} = global:start_link(),
+    stay().
+
+%% Programs look these up to tell whether the system has booted. The prelude does their work.
+init() ->
+    Idle = fun() -> receive after infinity -> ok end end,
+    [register(Name, spawn(Idle)) || Name <- [init, code_server, erl_prim_loader, inet_db, global_group]],
     stay().
 
 init([]) -> {ok, {#{intensity => 4, period => 3600}, []}}.

@@ -162,6 +162,14 @@ fn the_group_leader_speaks_the_io_protocol() {
 }
 
 #[test]
+fn the_systems_names_are_taken_even_where_nothing_can_answer() {
+    assert_eq!(result("@is_pid(@whereis('code_server'))", None), "true");
+    assert!(
+        result("@!('init', 1)", None).contains("a message to the system's init is not supported")
+    );
+}
+
+#[test]
 fn other_nodes_are_refused_by_name() {
     assert!(
         result("@!({'name', 'far'}, 1)", None).contains("reaching the node far is not supported")
