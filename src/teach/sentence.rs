@@ -336,7 +336,7 @@ fn of_frame(step: Step<'_>, frame: FrameRef<'_>) -> Option<Line> {
             ]
         }
         Rule::SCallParam => {
-            let callee = say![words.values(frame.held(program)), ":", given()];
+            let callee = words.callee(frame.held(program).first()?, step.given().first()?);
             say![
                 callee,
                 " is known, so a parameter list opens for ",
@@ -450,14 +450,9 @@ fn of_evaluation(step: Step<'_>, frame: FrameRef<'_>) -> Option<Line> {
     let (callee, earlier) = held_apart(step.program, frame);
     let arguments = || list(earlier.iter().chain(step.given()).map(|it| words.value(it)));
     let operation = match (step.construct(), callee) {
-        (Expr::Call(_), [module, name]) => Some(say![
-            words.value(module),
-            ":",
-            words.value(name),
-            "(",
-            arguments(),
-            ")"
-        ]),
+        (Expr::Call(_), [module, name]) => {
+            Some(say![words.callee(module, name), "(", arguments(), ")"])
+        }
         (Expr::Apply { .. }, [function]) => Some(say![
             "Applying ",
             words.value(function),

@@ -5,7 +5,9 @@ use crate::machine::code::{Expr, Function, FunctionKind};
 use crate::machine::{Activation, Exception, ExprId, FrameRef, Machine, Name, Program, Rule};
 use crate::notation::{self, Doc, Line, Notation, Style};
 use crate::syntax::ast::RecordName;
-use crate::term::{Atom, Value, spell};
+use crate::term::{Atom, Value, elixir, spell};
+
+const CALLEE_WIDTH: usize = 60;
 
 /// Joins text, numbers, rules and lines into a line.
 macro_rules! say {
@@ -210,6 +212,17 @@ impl<'p> Words<'p> {
         say![Line::styled(Style::Exception, class), reason]
     }
 
+    /// `m:f`, or as Elixir has it, `M.f`.
+    pub fn callee(self, module: &'p Value, function: &'p Value) -> Line {
+        match (module, function) {
+            (Value::Atom(module), Value::Atom(function)) if self.0.is_elixir() => {
+                let name = elixir::function_name(Some(module.text()), function.text());
+                Line::styled(Style::FunctionName, name).truncated(CALLEE_WIDTH, false)
+            }
+            _ => say![self.value(module), ":", self.value(function)],
+        }
+    }
+
     /// What to call a function that `caller` has entered. A `call` names the module too.
     pub fn function(self, function: &Function, caller: &Expr) -> Line {
         let Some(own) = function.name() else {
@@ -220,7 +233,8 @@ impl<'p> Words<'p> {
             (Expr::Call(_), FunctionKind::Module(_))
         );
         let module = Value::Atom(function.info.name.module);
-        let module = is_remote.then(|| say![self.value(&module), ":"]);
+        let joint = if self.0.is_elixir() { "." } else { ":" };
+        let module = is_remote.then(|| say![self.value(&module), joint]);
         say![module, name(Name::Function(own, function.parameters.len()))]
     }
 

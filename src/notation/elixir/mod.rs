@@ -27,9 +27,15 @@ fn as_keyword(value: &Value) -> Option<(Atom, &Value)> {
     }
 }
 
+impl super::Notation<'_> {
+    pub fn is_elixir(&self) -> bool {
+        self.dialect == super::Dialect::Erlang && elixir::is_spoken()
+    }
+}
+
 impl<'p> Writer<'p> {
     pub fn is_elixir(&self) -> bool {
-        self.is_erlang() && elixir::is_spoken()
+        self.notation.is_elixir()
     }
 
     /// Writes the values that Elixir spells otherwise than Erlang, and says whether this is one.
