@@ -79,7 +79,7 @@ fn create(args: &[Value]) -> Answer {
     let exported = options
         .get(&Value::atom("is_exported"))
         .and_then(Value::as_bool);
-    let exported = exported.ok_or(Fault::BADARG)?;
+    let exported = (exported.filter(|_| options.len() == 1)).ok_or(Fault::BADARG)?;
     let (mut fields, mut values) = (Vec::new(), Vec::new());
     for pair in argument::list(&args[2])? {
         let Some([field, value]) = pair.as_tuple() else {

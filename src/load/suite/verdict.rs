@@ -126,17 +126,18 @@ impl Suite {
             );
             match place {
                 Some(place) => (message, Some(place)),
-                None => placed(program, module, message, "raised", trace),
+                None => placed(program, module, message, RAISED, trace),
             }
         };
         let (verdict, ending, (message, place)) = match (tag.text(), parts) {
             ("ok", _) => (Verdict::Passed, Ending::Value, (String::new(), None)),
             ("explained", [words, verdict]) => {
-                let message = Some(text_of(words));
-                return Some(Judgement {
-                    message,
-                    ..self.judge(module, verdict)?
-                });
+                let judged = self.judge(module, verdict)?;
+                // The framework's words replace ours, but do not say where the code under test raised.
+                let ours = judged.message.as_deref().unwrap_or_default();
+                let deeper = ours.rfind(&format!("\n{RAISED} at ")).map(|at| &ours[at..]);
+                let message = Some(text_of(words) + deeper.unwrap_or_default());
+                return Some(Judgement { message, ..judged });
             }
             ("raised", [class, reason, trace]) => {
                 let class = Class::from_value(class)?;
@@ -232,6 +233,8 @@ impl Suite {
         Some((file, label.line.unwrap_or(line)))
     }
 }
+
+const RAISED: &str = "raised";
 
 /// The place is in the test's own module. One that lies deeper goes into the message.
 fn placed(
