@@ -502,6 +502,9 @@ mod with_a_stand_in {
     fn a_version_managers_script_is_asked_where_otp_is() {
         let project = wrapper("");
         fs::remove_dir_all(project.path("../otp/releases")).unwrap();
+        // The real `erl` is started directly, and newer ones are scripts that call `dirname`.
+        let dirname = project.tool("sh", &["-c", "command -v dirname"]);
+        symlink(dirname.trim_end(), project.path("../otp/bin/dirname")).unwrap();
         assert_eq!(project.evaluate("call 'queue':'new'()"), "value {[],[]}");
     }
 
