@@ -31,10 +31,11 @@ pub fn peak_memory(folder: &Path) {
         };
         let file = folder.join("m").with_extension(extension);
         std::fs::write(&file, &text).unwrap();
+        let arguments = [file.display().to_string()];
         // It fills the cache: the compiler's own time and memory are OTP's.
-        crate::stdout_of(crate::support::framestep().arg("check").arg(&file));
+        drop(Session::open(&arguments));
         let mut session = None;
-        let time = seconds(|| session = Some(Session::open(&[file.display().to_string()])));
+        let time = seconds(|| session = Some(Session::open(&arguments)));
         let (bytes, memory) = (grouped(text.len() as u64), session.unwrap().peak_memory());
         println!("| {name}, as `.{extension}` | {bytes} | {time:.2} s | {memory:.0} MiB |");
     }
