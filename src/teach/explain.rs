@@ -1,11 +1,12 @@
 //! The full explanation of a step: the schema beside this instance of it.
 
+use super::ending::{destination, ending};
 use super::form::FrameForm;
 use super::layout::{Measure, Page, Row, prose};
 use super::mismatch::{self, Mismatch};
 use super::obstacle::obstacle;
 use super::process::{self, Act, Fallout, own_past};
-use super::sentence::{destination, ending, sentence};
+use super::sentence::sentence;
 use super::step::{Evaluation, Step, clause_of, held_apart};
 use super::symbols::halves;
 use super::words::{

@@ -3,6 +3,7 @@
 //! Everything is styled lines for others to paint, and costs no more than it shows.
 
 mod configuration;
+mod ending;
 mod explain;
 mod form;
 mod layout;
@@ -19,10 +20,11 @@ mod symbols;
 mod tests;
 mod words;
 
+pub use ending::{ending, on_one_line};
 pub use explain::{Moment, explain};
 pub use layout::{Measure, wrap};
 pub use process::{Fallout, Mark, Stroke, own_past};
 pub use quiz::{Plan, Question, Quiz};
 pub use reference::{notation_key, rule_list, rule_page, sequential_key};
-pub use sentence::{ending, on_one_line, sentence};
+pub use sentence::sentence;
 pub use words::schema;

@@ -1,10 +1,11 @@
 //! The rule reference: the list by group, and a page for each rule.
 
+use super::ending::ending;
 use super::explain::HOW_IT_WORKS;
 use super::form::relatives;
 use super::layout::{Measure, Page, Row, prose};
 use super::process::{self, Act, HOW_PROCESSES_WORK, own_past};
-use super::sentence::{ending, sentence};
+use super::sentence::sentence;
 use super::symbols::{self, PROCESS_SYMBOLS, SYMBOLS};
 use super::words::{dim, joined, say, schematic};
 use crate::load::{Input, Loaded, Request, Workspace};

@@ -9,11 +9,12 @@ use crate::machine::{FrameRef, Halt, Outcome, Program, Redex, Rule, RuleSet};
 use crate::node::{Node, Pid};
 use crate::notation::{Line, Notation, Style};
 use crate::teach::configuration;
+use crate::teach::ending::{destination, ending};
 use crate::teach::form::FrameForm;
 use crate::teach::layout::{Measure, Page, Row};
 use crate::teach::obstacle::obstacle;
 use crate::teach::process::{parts, situation};
-use crate::teach::sentence::{destination, ending, sentence};
+use crate::teach::sentence::sentence;
 use crate::teach::words::{Words, dim, name, say};
 use crate::term::Value;
 
